@@ -13,6 +13,7 @@ from importlib import import_module
 from inckpp import __version__
 from inckpp.cli import serve
 from inckpp.errors import InputError
+from inckpp.option_names import as_flag, spelled
 
 # Each is a module of this package, with `add_arguments(parser)` and `run(args)`.
 COMMANDS = {
@@ -54,7 +55,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         status = args.run(args)
         sys.stdout.flush()
     except InputError as error:
-        return _fail(str(error))
+        return _fail(spelled(error.marked, as_flag))
     except BrokenPipeError:
         # The reader has left, as `head` does. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -8,6 +8,7 @@ from itertools import groupby
 import streamlit as st
 
 from inckpp.errors import InputError
+from inckpp.option_names import as_control, spelled
 
 # Signs that are common in headers and mean nothing after a backslash.
 _SIGNS = re.compile(r"[$&#*\[\]]")
@@ -29,7 +30,8 @@ def literal(text: object) -> str:
 
     Backslashes would leave addresses alive as links, so words that could mean something go in a code span.
     """
-    words = enumerate(str(text).split())
+    plain = spelled(text.marked, as_control) if isinstance(text, InputError) else str(text)
+    words = enumerate(plain.split())
     runs = groupby(words, key=lambda placed: _is_harmless(*placed))
     phrases = [(harmless, " ".join(word for _, word in run)) for harmless, run in runs]
     return " ".join(_SIGNS.sub(r"\\\g<0>", part) if harmless else _code(part) for harmless, part in phrases)
