@@ -67,7 +67,7 @@ def _loader(kind: Vector) -> Any:
         """The vector at `position`, which counts vectors of its own size from the start of the array."""
 
         def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-            return builder.load(_address(context, builder, kind, array, *values), align=4, typ=kind.floats)
+            return builder.load(_address(context, builder, kind, array, *values), align=4)
 
         return kind(array, types.int64), emit
 
