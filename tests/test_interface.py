@@ -12,7 +12,8 @@ from inckpp.cli.main import main
 from inckpp.engine import METRICS
 from inckpp.preparation import BLANK_RULES, ROLES, SCALINGS, TREATMENTS
 from inckpp.ui.runtime.location import APP_FOLDER
-from inckpp.ui.session.link import PARSERS, SPECIAL
+from inckpp.ui.session.link import SHARED
+from inckpp.ui.session.table_link import CHOICES, SPECIAL
 
 TABLE_FLAGS = """--features --exclude --name-column --class-column --scaling --blanks --metric --sheet
 --encoding --separator --decimal --header --skip-rows --skip-footer --missing --keep-zeros --no-keep-zeros
@@ -136,5 +137,5 @@ def test_flags(command, flags, capsys, monkeypatch):
 def test_addresses():
     pages = {path.stem for path in (APP_FOLDER / "pages").glob("*.py")}
     assert pages >= words("step_through inckm_vs_inckpp try_it cluster compare paper lesson")
-    assert set(PARSERS) >= words("data algorithm k stretch seed scaling metric task beside")
+    assert {*SHARED, *CHOICES} >= words("data algorithm k stretch seed scaling metric task beside")
     assert set(SPECIAL) >= words("name_column class_column weight_column")

@@ -34,7 +34,7 @@ def _run_page(name: str, page: Callable[[], None], with_picker: bool) -> None:
     # Later the URL only follows the state: a click that overtakes its update would otherwise be undone.
     if visit.page != name or link.is_from_history():
         visit.page = name
-        link.read()
+        link.read(with_data=with_picker)
     visit.in_use = {}
     notice = st.empty()
     waiting = None if can_refine() else notice.container()
@@ -56,5 +56,4 @@ def _run_page(name: str, page: Callable[[], None], with_picker: bool) -> None:
             page()
         except InputError as error:
             explain(error)
-    if with_picker:
-        link.write()
+    link.write()

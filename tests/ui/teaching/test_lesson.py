@@ -9,7 +9,7 @@ from inckpp.analysis.recovery import real_classes, recovery
 from inckpp.experiments.stretch.sweep import STRETCHES
 from inckpp.ui.lesson.chapters import CHAPTERS
 from inckpp.ui.lesson.examples import built_in
-from inckpp.ui.session.link import PARSERS
+from inckpp.ui.session.link import SHARED
 
 TEXT = (Path(__file__).parents[3] / "docs" / "teaching.md").read_text(encoding="utf-8")
 LESSON = " ".join(TEXT.split())
@@ -26,7 +26,7 @@ def is_right(data, *arguments, **options):
 
 
 def endings(page, query):
-    values = {name: PARSERS[name](text) for name, text in parse_qsl(query)}
+    values = {name: SHARED[name].parse(text) for name, text in parse_qsl(query)}
     algorithms = ("inckm", "inckpp") if page else (values.pop("algorithm"),)
     return [f"{result_of(algorithm=algorithm, **values).se:.2f}" for algorithm in algorithms]
 
@@ -44,7 +44,7 @@ def test_the_app_reads_every_link():
     assert chapters == [f"chapter={number + 1}" for number in range(len(CHAPTERS))]
     for page, query in links:
         for name, text in parse_qsl(query) if page != "lesson" else ():
-            PARSERS[name](text)
+            SHARED[name].parse(text)
 
 
 def test_the_stretches_at_which_inckm_is_right():
