@@ -1,6 +1,5 @@
 """`play`: the app's player, for a notebook or a file."""
 
-import html
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -12,6 +11,7 @@ from inckpp.analysis.projection import project
 from inckpp.api.sources import dataset_named, prepared_from
 from inckpp.datasets.catalogue import CATALOGUE
 from inckpp.errors import InputError
+from inckpp.exports.notebook import iframe
 from inckpp.writing import write_whole
 
 NOTEBOOK_HEIGHT = 680  # pixels
@@ -29,11 +29,7 @@ class Player:
         write_whole(Path(path), self._page.encode())
 
     def _repr_html_(self) -> str:
-        # In a frame of its own, it shares no styles, names or keys with the notebook or another player.
-        return (
-            f'<iframe title="{html.escape(self.title)}" srcdoc="{html.escape(self._page)}" allowfullscreen '
-            f'style="width:100%;height:{NOTEBOOK_HEIGHT}px;border:0"></iframe>'
-        )
+        return iframe(self._page, self.title, NOTEBOOK_HEIGHT)
 
 
 def play(

@@ -28,7 +28,7 @@ class Animation:
 
 
 @dataclass(frozen=True)
-class Panel:
+class FramedRuns:
     """The frames of some runs, which number their points and layers as `scene` does."""
 
     scene: PlotScene
@@ -37,7 +37,7 @@ class Panel:
     slider: Frame | None
 
 
-Source = RecordedRun | StretchRuns | Panel
+Source = RecordedRun | StretchRuns | FramedRuns
 
 
 def animate(
@@ -49,12 +49,12 @@ def animate(
 ) -> Animation:
     """A panel for each source. INCKM's comes as `StretchRuns`, even for a single λ. One may be drawn."""
     check_playable(data.space, k)
-    drawn = [source.scene for source in sources if isinstance(source, Panel)]
+    drawn = [source.scene for source in sources if isinstance(source, FramedRuns)]
     scene = drawn[0] if drawn else _scene(data, projection, sources[-1])
     scene = scene.marking(_marked(sources))
     panels = [
         source
-        if isinstance(source, Panel)
+        if isinstance(source, FramedRuns)
         else _panel(scene, k, source, _part(progress, number, len(sources)))
         for number, source in enumerate(sources)
     ]
@@ -73,7 +73,7 @@ def animate(
 
 def work_ahead(
     data: Prepared, projection: Projection, k: int, stretch: float, progress: Progress = lambda fraction: None
-) -> Panel:
+) -> FramedRuns:
     """INCKM at `stretch` and at every λ of the slider. No seed changes it, so it serves many animations."""
     check_playable(data.space, k)
     recorded = record_stretches(data, k, sorted({stretch, *STRETCHES}), STRETCHES, _part(progress, 0, 2))
@@ -86,7 +86,7 @@ def animate_methods(
     projection: Projection,
     k: int,
     methods: Sequence[Method],
-    ahead: Panel | None,
+    ahead: FramedRuns | None,
     progress: Progress = lambda fraction: None,
 ) -> Animation:
     """Run and animate. The first INCKM gets the slider, and is `ahead` if that is given.
@@ -138,14 +138,14 @@ def _marked(sources: Sequence[Source]) -> np.ndarray:
     return np.array(sorted(rows), int)
 
 
-def _panel(scene: PlotScene, k: int, source: RecordedRun | StretchRuns, progress: Progress) -> Panel:
+def _panel(scene: PlotScene, k: int, source: RecordedRun | StretchRuns, progress: Progress) -> FramedRuns:
     runs, entries = _runs(source), source.entries if isinstance(source, StretchRuns) else None
     phases = [
         _phases(scene, run, k, entries, _part(progress, number, len(runs))) for number, run in enumerate(runs)
     ]
     if isinstance(source, RecordedRun):
-        return Panel(scene, runs, phases, None)
-    return Panel(scene, runs, phases, slider(scene, k, source, [own[-1]["summary"] for own in phases]))
+        return FramedRuns(scene, runs, phases, None)
+    return FramedRuns(scene, runs, phases, slider(scene, k, source, [own[-1]["summary"] for own in phases]))
 
 
 def _phases(
@@ -164,7 +164,7 @@ def _phases(
     return phases
 
 
-def _contents(panel: Panel, reference: np.ndarray) -> Frame:
+def _contents(panel: FramedRuns, reference: np.ndarray) -> Frame:
     first, algorithm = panel.runs[0], panel.runs[0].algorithm
     return {
         "title": first.title,

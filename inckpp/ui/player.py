@@ -11,7 +11,7 @@ import streamlit as st
 from inckpp.algorithms import Method
 from inckpp.datasets.catalogue import CATALOGUE
 from inckpp.experiments.stretch.sweep import QUICK_WORK, STRETCHES, sweep_work
-from inckpp.player.animation import Animation, Panel, animate, animate_methods, stretch_of, work_ahead
+from inckpp.player.animation import Animation, FramedRuns, animate, animate_methods, stretch_of, work_ahead
 from inckpp.player.bundle import PLAYER_SCRIPT, PLAYER_STYLES
 from inckpp.player.export import standalone_page
 from inckpp.player.recording import RecordedRun, record
@@ -97,7 +97,7 @@ def download_button(animation: Animation, stretch: float | None = None) -> None:
     )
 
 
-def _every_stretch(data: Prepared, k: int, stretch: float) -> tuple[Hashable, Callable[..., Panel]]:
+def _every_stretch(data: Prepared, k: int, stretch: float) -> tuple[Hashable, Callable[..., FramedRuns]]:
     """The cache's key and the work."""
     stretch = _off_slider(stretch)
     return ("every stretch", data.key, k, stretch), partial(work_ahead, data, projection_of(data), k, stretch)
@@ -108,7 +108,7 @@ def _off_slider(stretch: float) -> float:
     return STRETCHES[0] if stretch in STRETCHES else stretch
 
 
-def _animation(data: Prepared, k: int, methods: Sequence[Method], ahead: Panel | None) -> Animation:
+def _animation(data: Prepared, k: int, methods: Sequence[Method], ahead: FramedRuns | None) -> Animation:
     """INCKM takes no seed, and the key leaves out whatever else makes no difference."""
     methods = [replace(method, seed=0) if stretch_of(method) else method for method in methods]
     stretch = stretch_of(*methods)
