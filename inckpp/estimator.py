@@ -1,6 +1,5 @@
 """The scikit-learn estimator."""
 
-from collections.abc import Sequence
 from numbers import Integral
 from typing import Any, Self
 
@@ -13,7 +12,7 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 from inckpp.algorithms import DEFAULT_ALGORITHM, Result, Settings, run
 from inckpp.algorithms.registry import algorithm_named
 from inckpp.algorithms.seeds import RandomState, seeds_from
-from inckpp.algorithms.settings import check_count
+from inckpp.algorithms.settings import Init, check_count
 from inckpp.engine import METRICS, Metric, Space, Workers
 from inckpp.engine.distances import Floats, Rows
 from inckpp.engine.workers import core_count
@@ -43,8 +42,8 @@ class KMedoids(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin, 
         INCKM's λ. None tries each value that the paper advises, and keeps the lowest SE.
     sample_percent : float, default=10
         The share of rows that the three "_sample" algorithms start on.
-    init : sequence of int, optional
-        The row numbers that "inckpp_swap" or "fkm" starts from.
+    init : sequence of int or "random", optional
+        The row numbers that "inckpp_swap", "pam" or "fkm" starts from, or rows drawn uniformly.
     n_init : int, default=1
         Independent runs, of which the one with the lowest SE is kept.
     max_iter : int, default=300
@@ -77,7 +76,7 @@ class KMedoids(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin, 
         column_weights: ColumnWeights = None,
         stretch: float | None = None,
         sample_percent: float = 10,
-        init: Sequence[int] | None = None,
+        init: Init = None,
         n_init: int = 1,
         max_iter: int = 300,
         random_state: RandomState = None,
@@ -149,6 +148,7 @@ class KMedoids(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin, 
         return -float(distances.sum())
 
     def _best_run(self, space: Space, settings: Settings) -> Result:
+        is_random = algorithm_named(self.algorithm).started_by(settings.init).random
         runs = (
             run(
                 space,
@@ -159,13 +159,11 @@ class KMedoids(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin, 
                 threads=self._threads(),
                 interruptible=True,
             )
-            for seed in seeds_from(
-                self.random_state, self.n_init if algorithm_named(self.algorithm).random else 1
-            )
+            for seed in seeds_from(self.random_state, self.n_init if is_random else 1)
         )
         return min(runs, key=lambda result: result.se)
 
-    def _init_among(self, rows: Rows, count: int) -> Sequence[int] | None:
+    def _init_among(self, rows: Rows, count: int) -> Init:
         if self.init is None or isinstance(self.init, str):
             return self.init
         if not np.isin(self.init, rows).all():

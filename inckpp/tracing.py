@@ -1,10 +1,10 @@
 """The steps of a run, for looking inside an algorithm."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from inckpp.algorithms import Settings, Step, run
 from inckpp.algorithms.seeds import RandomState, seeds_from
+from inckpp.algorithms.settings import Init
 from inckpp.inputs import make_space
 from inckpp.inputs.pairwise import MetricChoice
 from inckpp.inputs.weights import ColumnWeights
@@ -20,7 +20,7 @@ def trace(
     column_weights: ColumnWeights = None,
     stretch: float | None = None,
     sample_percent: float = 10,
-    init: Sequence[int] | None = None,
+    init: Init = None,
     max_iter: int = 300,
 ) -> list[Step]:
     """The steps that an algorithm takes on X, in order. The arguments are those of `KMedoids`.

@@ -114,7 +114,7 @@ def test_more_runs_never_do_worse():
         (LINE, {"metric": "precomputed"}, "must be square"),
         (LINE, {"stretch": -1}, "λ must be a number above 0"),
         (LINE, {"sample_percent": 101}, "at most 100"),
-        (LINE, {"init": [0, 1], "algorithm": "kpp"}, "Use fkm or inckpp_swap"),
+        (LINE, {"init": [0, 1], "algorithm": "kpp"}, "These take one: fkm, inckpp_swap, pam"),
         (LINE, {"init": [0, 6], "algorithm": "fkm"}, "from 0 to 5"),
         (LINE, {"init": [1, 1], "algorithm": "fkm"}, "are equal"),
         (LINE, {"n_init": 0}, "n_init"),

@@ -103,7 +103,7 @@ def test_choices():
     assert set(TREATMENTS) >= words("plain log clip category")
     assert set(inckpp.datasets.names()) >= words(
         """imbalance2_like imbalance4_like imbalance6_like imbalance_like outliers overlapping many_small
-        rings cafes iris wine digits
+        rings cafes far_outliers orders iris wine digits
         imbalance2 imbalance4 imbalance6 imbalance dim2 dim6 dim10 dim15 s1 s2 s3 s4
         r15 d31 pendigits3 pendigits5 pendigits8 pendigits newthyroid banknote yeast birch1"""
     )

@@ -32,6 +32,7 @@ class Context:
     steps: list[Step] | None  # None when nobody asked for them.
     sample: Rows | None = None  # While working on a sample: its rows in the whole data.
     span: tuple[float, float] = (0.0, 1.0)  # This work's part of the whole run.
+    init_was_drawn: bool = False  # Whether the rows in `settings.init` were drawn, and not given.
 
     def part(self, begin: float, end: float) -> "Context":
         """The context for a stage that takes this work from the fraction `begin` to `end`."""

@@ -3,13 +3,14 @@
 import math
 from collections import ChainMap
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from inckpp.algorithms.inckm import inckm
 from inckpp.algorithms.outcome import Procedure
 from inckpp.algorithms.paper import fkm, inckpp, kpp
 from inckpp.algorithms.sampled import sampled
+from inckpp.algorithms.settings import Init
 from inckpp.algorithms.swap.inckpp_swap import inckpp_swap
 from inckpp.algorithms.textbook import pam
 from inckpp.algorithms.textbook.clara import SAMPLES, clara
@@ -38,7 +39,8 @@ class Algorithm:
     random: bool = True
     uses_stretch: bool = False
     uses_sample: bool = False  # Whether sample_percent concerns it.
-    takes_init: bool = False  # Whether it can start from given medoids.
+    takes_init: bool = False  # Whether it can start from given rows, or from random ones.
+    start_lines: int = 1  # The first lines of the pseudocode, which `init` replaces.
     takes_weights: bool = False  # Whether a row can count more than once.
     in_textbook: bool = False
     is_reference: bool = False  # It has no medoids and no SE, and `run` refuses it.
@@ -52,6 +54,20 @@ class Algorithm:
     @property
     def full_title(self) -> str:
         return f"{self.title} ({self.spelled_out})" if self.spelled_out else self.title
+
+    def started_by(self, init: Init) -> "Algorithm":
+        """This entry as it runs from `init`: its pseudocode, and whether a seed matters."""
+        if init is None or not self.takes_init:
+            return self
+        is_drawn, centres = isinstance(init, str), "centres" if self.is_reference else "medoids"
+        text = f"draw k points as {centres}, uniformly" if is_drawn else f"start with the given {centres}"
+        rest = self.pseudocode[self.start_lines :]
+        marks: tuple[str, ...] = ("start", "given", "uniform")
+        if not any("assign" in line.marks for line in rest):
+            marks += ("assign",)
+        # Only the swap search draws at random after its start.
+        random = is_drawn or self.procedure is inckpp_swap
+        return replace(self, pseudocode=(Line(text, 0, marks), *rest), start_lines=1, random=random)
 
     def line_of(self, mark: str, on_sample: bool = False) -> int:
         """The index of the line to highlight for a step."""
@@ -160,6 +176,7 @@ _SWAP = Algorithm(
     ),
     in_paper=False,
     takes_init=True,
+    start_lines=6,
     takes_weights=True,
     spelled_out="incremental k-means++, then a swap search",
 )
@@ -180,6 +197,8 @@ _PAM = Algorithm(
     in_paper=False,
     in_textbook=True,
     random=False,
+    takes_init=True,
+    start_lines=3,
     most_rows=pam.MOST_ROWS,
     spelled_out="partitioning around medoids",
 )
@@ -214,6 +233,7 @@ KMEANS = Algorithm(
     in_paper=False,
     in_textbook=True,
     is_reference=True,
+    takes_init=True,
 )
 
 _FROM_PAPER = (_INCKPP, _sampled(_INCKPP), _INCKM, _KPP, _sampled(_KPP), _FKM, _sampled(_FKM))

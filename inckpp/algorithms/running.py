@@ -2,18 +2,20 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from inckpp.algorithms.context import Context, Progress
 from inckpp.algorithms.outcome import as_outcome
 from inckpp.algorithms.registry import ALGORITHMS, DEFAULT_ALGORITHM, Algorithm, algorithm_named
+from inckpp.algorithms.seeding import uniform_rows
 from inckpp.algorithms.settings import Settings, check_count
 from inckpp.algorithms.steps import Step
 from inckpp.engine import Space, Workers
 from inckpp.engine.distances import Floats, Rows
 from inckpp.errors import InputError
+from inckpp.option_names import option
 
 DEFAULT_SETTINGS = Settings()
 
@@ -61,9 +63,12 @@ def run(
     check_count("The seed", seed, least=0)
     settings.check(space, k)
 
+    rng, is_drawn = np.random.default_rng(seed), isinstance(settings.init, str)
+    if is_drawn:
+        settings = replace(settings, init=uniform_rows(space, int(k), rng))
     tracker = Progress(progress)
     with Workers(threads, tracker.report if progress or interruptible else None) as workers:
-        context = Context(np.random.default_rng(seed), settings, workers, tracker, [] if record else None)
+        context = Context(rng, settings, workers, tracker, [] if record else None, init_was_drawn=is_drawn)
         clustering, n_iter, stretch = as_outcome(chosen.procedure(space, int(k), context))
     se = clustering.se
     if not math.isfinite(se):
@@ -78,14 +83,12 @@ def run(
 
 
 def _check_abilities(chosen: Algorithm, space: Space, settings: Settings) -> None:
-    if isinstance(settings.init, str):
-        raise InputError(
-            f"init takes row numbers, not {settings.init!r}. The algorithm decides the start: leave init out "
-            'for the best result, or use algorithm="kpp" for k-medoids++ and "fkm" for a random start.'
-        )
     if settings.init is not None and not chosen.takes_init:
-        able = " or ".join(name for name, other in ALGORITHMS.items() if other.takes_init)
-        raise InputError(f"init gives the rows to start from, but {chosen.name} chooses its own. Use {able}.")
+        able = ", ".join(name for name, other in ALGORITHMS.items() if other.takes_init)
+        raise InputError(
+            f"{option('init')} says where to start, but {chosen.name} chooses its own start. "
+            f"These take one: {able}."
+        )
     if space.weights is not None and not chosen.takes_weights:
         able = ", ".join(name for name, other in ALGORITHMS.items() if other.takes_weights)
         raise InputError(f"{chosen.name} cannot honour sample_weight, or a weight column. These can: {able}.")

@@ -19,24 +19,28 @@ def start_at_medoid(space: Space, context: Context) -> Clustering:
 
 
 def start_as_given(space: Space, context: Context) -> Clustering | None:
-    """The medoids that the user gave as `init`, if any."""
+    """The medoids that the user asked for with `init`, if any."""
     if context.settings.init is None:
         return None
-    clustering = Clustering(space, context.workers, context.settings.init)
-    context.record("given", clustering)
+    clustering = Clustering(space, context.workers, np.asarray(context.settings.init))
+    context.record("uniform" if context.init_was_drawn else "given", clustering)
     return clustering
 
 
-def start_uniformly(space: Space, count: int, context: Context) -> Clustering:
+def uniform_rows(space: Space, count: int, rng: np.random.Generator) -> list[int]:
     """`count` rows drawn uniformly, or by their weights, no two of them equal."""
 
     def shuffled() -> Iterator[int]:
-        if space.weights is not None:  # The order in which clocks with these rates would ring.
-            yield from np.argsort(context.rng.exponential(size=space.size) / space.kernel_weights)
-        yield from context.rng.integers(space.size, size=2 * count)
-        yield from context.rng.permutation(space.size)  # Reached only when duplicates abound.
+        if space.weights is not None:  # Sorting exponential keys draws by weight without replacement.
+            yield from np.argsort(rng.exponential(size=space.size) / space.kernel_weights)
+        yield from rng.integers(space.size, size=2 * count)
+        yield from rng.permutation(space.size)  # Reached only when duplicates abound.
 
-    clustering = Clustering(space, context.workers, space.first_distinct(shuffled(), count))
+    return space.first_distinct(shuffled(), count)
+
+
+def start_uniformly(space: Space, count: int, context: Context) -> Clustering:
+    clustering = Clustering(space, context.workers, uniform_rows(space, count, context.rng))
     context.record("uniform", clustering, row=clustering.medoids[0] if count == 1 else None)
     return clustering
 

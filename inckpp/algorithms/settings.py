@@ -4,12 +4,16 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from inckpp.engine import Space
 from inckpp.errors import InputError
+from inckpp.option_names import option
+
+# Where a run starts: at these rows, at k rows drawn uniformly, or as its algorithm chooses.
+Init = Sequence[int] | Literal["random"] | None
 
 
 def check_count(name: str, value: Any, least: int = 1) -> None:
@@ -27,7 +31,7 @@ class Settings:
 
     stretch: float | None = None  # INCKM's λ; None tries the paper's values and keeps the best.
     sample_percent: float = 10
-    init: Sequence[int] | None = None  # The rows to start from.
+    init: Init = None
     max_iter: int = 300
     thorough: bool = True  # False ends the swap search after its survey, for those who need many fits.
 
@@ -54,11 +58,18 @@ class Settings:
             self._check_init(space, k)
 
     def _check_init(self, space: Space, k: int) -> None:
+        if isinstance(self.init, str):
+            if self.init != "random":
+                raise InputError(
+                    f'{option("init")} takes row numbers or "random", not {self.init!r}. Leave it out for '
+                    f"the algorithm's own start, or set {option('algorithm', 'kpp')} for k-medoids++."
+                )
+            return
         rows = np.asarray(self.init, dtype=object)
         is_rows = rows.shape == (k,) and all(
             isinstance(row, Integral) and 0 <= int(row) < space.size for row in rows
         )
         if not is_rows:
-            raise InputError(f"init must list {k} row numbers, each from 0 to {space.size - 1}.")
+            raise InputError(f"{option('init')} must list {k} row numbers, each from 0 to {space.size - 1}.")
         if len(space.first_distinct(rows, k)) < k:
-            raise InputError("Two of the rows in init are equal. Start from distinct rows.")
+            raise InputError(f"Two of the rows in {option('init')} are equal. Start from distinct rows.")

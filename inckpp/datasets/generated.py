@@ -56,6 +56,13 @@ def outliers() -> Contents:
     return Contents(data, np.where(classes == OUTLIER_CLASS, OUTLIER_NAME, classes.astype(str)))
 
 
+def far_outliers() -> Contents:
+    """Far enough that their squared distances outweigh a class, but their distances do not."""
+    points, classes = gaussian_classes([(10, 14), (22, 8), (21, 21)], 1.5, 40, np.random.default_rng(0))
+    far = [(58, 62), (66, 52), (70, 64), (60, 72), (74, 56), (68, 73)]
+    return Contents(np.vstack([points, far]), np.array([*classes.astype(str), *[OUTLIER_NAME] * len(far)]))
+
+
 def overlapping() -> Contents:
     centres = [(25, 30), (50, 22), (72, 38), (58, 62), (30, 60)]
     return Contents(*gaussian_classes(centres, 7.5, 300, np.random.default_rng(0)))

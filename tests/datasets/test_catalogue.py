@@ -5,6 +5,7 @@ import pytest
 from inckpp import datasets
 from inckpp.datasets.catalogue import BUILT_IN, DOWNLOADS, PAPER_NAMES
 from inckpp.datasets.download import sources
+from inckpp.datasets.orders import order_log
 from inckpp.errors import InputError
 
 # Rows, columns and k, as in the paper.
@@ -88,3 +89,13 @@ def test_the_example_is_untidy_as_typed_and_reads_as_its_numbers():
     assert table.original["Spend"].str.startswith("€").all()
     assert table.frame["Wi-Fi"].isna().any() and {"Suburb", "suburb"} <= set(table.frame["Area"])
     assert "Generated" in cafes.credit and not table.warnings
+
+
+def test_the_order_log_is_consistent_and_goes_on_next_month():
+    log, later = order_log(1001, 80, seed=3), order_log(1001, 80, seed=3, last_month="2025-12")
+    assert len(log) == len(later) == 1001 and log["date"].is_monotonic_increasing
+    assert (log.groupby("customer_id")[["region", "class"]].nunique() == 1).all(axis=None)
+    assert (log.groupby("order_id")[["date", "customer_id", "status"]].nunique() == 1).all(axis=None)
+    assert (log["quantity"] < 0).any() and (log["status"] == "cancelled").any()
+    shared = log[log["date"] >= "2025-01-01"].reset_index(drop=True)
+    pd.testing.assert_frame_equal(later[later["date"] < "2025-12-01"], shared)

@@ -5,6 +5,7 @@ from itertools import chain
 import numpy as np
 
 from inckpp.algorithms.context import Context
+from inckpp.algorithms.seeding import start_as_given
 from inckpp.algorithms.textbook.swap_costs import Trials
 from inckpp.engine import Clustering, Space
 from inckpp.errors import InputError
@@ -22,7 +23,8 @@ def pam(space: Space, k: int, context: Context) -> Clustering:
             f"{space.size:,}. Use inckpp_swap, which also swaps medoids, on any number of rows."
         )
     trials = Trials(space, context.workers)
-    return swap(build(trials, k, context.part(0.0, 0.4)), trials, context.part(0.4, 1.0))
+    start = start_as_given(space, context) or build(trials, k, context.part(0.0, 0.4))
+    return swap(start, trials, context.part(0.4, 1.0))
 
 
 def build(trials: Trials, k: int, context: Context) -> Clustering:

@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 from sklearn.cluster import KMeans
+from sklearn.metrics import adjusted_rand_score
 
-from inckpp import InputError, KMedoids, trace
+from inckpp import InputError, KMedoids, datasets, trace
 from inckpp.algorithms.registry import WITH_KMEANS, algorithm_named, by_group
 from inckpp.algorithms.textbook.kmeans import kmeans
 from inckpp.algorithms.textbook.pam import MOST_ROWS
@@ -98,3 +99,53 @@ def test_kmeans_is_only_a_reference():
         kmeans(make_space(POINTS, "manhattan"), 3)
     names = by_group(WITH_KMEANS)
     assert names[:4] == ["pam", "clara", "kmeans", "inckpp"] and names[-1] == "inckpp_swap"
+
+
+def test_pam_swaps_from_given_medoids_without_building():
+    X = POINTS[:40, :2]
+    distances, steps = make_space(X).distances(range(40)), trace(X, 3, "pam", init=[5, 0, 9])
+    assert (steps[0].kind, steps[0].medoids) == ("given", (5, 0, 9))
+    assert {step.kind for step in steps[1:]} == {"swap", "refused"}
+    best = min(se_of(distances, {5, 0, 9} - {out} | {row}) for out in (5, 0, 9) for row in range(40))
+    assert steps[1].se == pytest.approx(best)
+    assert KMedoids(3, algorithm="pam", init=[5, 0, 9]).fit(X).inertia_ == steps[-1].se
+
+
+def test_a_random_start_is_the_same_for_every_algorithm():
+    X = POINTS[:, :2]
+    starts = tuple(kmeans(make_space(X), 4, seed=7, init="random").starts)
+    for name in ("pam", "fkm", "inckpp_swap"):
+        first = trace(X, 4, name, 7, init="random")[0]
+        assert (first.kind, first.medoids) == ("uniform", starts)
+    assert starts != tuple(kmeans(make_space(X), 4, seed=8, init="random").starts)
+
+
+def test_pseudocode_follows_the_start():
+    pam = WITH_KMEANS["pam"]
+    given, drawn = pam.started_by([0, 1]), pam.started_by("random")
+    assert [line.text for line in given.pseudocode[:2]] == ["start with the given medoids", "SWAP: repeat"]
+    assert drawn.random and not given.random and not WITH_KMEANS["kmeans"].started_by([0, 1]).random
+
+
+def test_kmeans_from_given_starts_takes_scikit_learns_passes_and_settles_ties():
+    X = POINTS[:, :2]
+    result = kmeans(make_space(X), 3, init=[4, 0, 9], record=True)
+    theirs = KMeans(3, init=X[[4, 0, 9]], n_init=1, tol=0).fit(X)
+    np.testing.assert_array_equal(result.labels, theirs.labels_)
+    assert (result.n_iter, result.states[-1].squares) == (theirs.n_iter_ - 1, pytest.approx(theirs.inertia_))
+    line = make_space([[0.1], [0.2], [0.3]])
+    assert [kmeans(line, 2, init=starts).labels[1] for starts in ([0, 2], [2, 0])] == [0, 0]
+
+
+def test_far_outliers_break_kmeans_and_not_pam():
+    data = datasets.load("far_outliers")
+    X, kept = (data.data - data.data.min(axis=0)) / np.ptp(data.data, axis=0), data.classes != "outlier"
+
+    def agreement(labels):
+        return adjusted_rand_score(data.classes[kept], labels[kept])
+
+    for points in (X, data.data):
+        assert agreement(KMedoids(3, algorithm="pam").fit(points).labels_) == 1
+        for seed in range(5):
+            for init in (None, "random"):
+                assert agreement(kmeans(make_space(points), 3, seed=seed, init=init).labels) < 0.6
