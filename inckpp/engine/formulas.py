@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 # The branches of the distance kernels.
-LOOKUP, L2, L1, HALF_SQUARE, ARC, MEAN_GAP = range(6)
+LOOKUP, L2, L1, HALF_SQUARE, ARC, MEAN_GAP, GAPS_OVER_SUM, GAPS_OVER_UNION = range(8)
 
 
 class Formula(NamedTuple):
@@ -35,3 +35,5 @@ CITY_BLOCK = Formula(L1, triangle=True, by_column=True, homogeneous=True, in_flo
 HALF_SQUARED_CHORD = Formula(HALF_SQUARE, half_square=True, in_float32=True)
 GREAT_CIRCLE = Formula(ARC, triangle=True, at_least_l2=True, pair_cost=40)
 MEAN_OF_GAPS = Formula(MEAN_GAP, by_column=True, averages=True, in_float32=True, column_cost=3)
+SHARE_OF_SUM = Formula(GAPS_OVER_SUM, column_cost=2)  # Σ|x − y| / Σ|x + y|
+SHARE_OF_UNION = Formula(GAPS_OVER_UNION, triangle=True, column_cost=2)  # Σ|x − y| / Σ max(x, y)
