@@ -8,7 +8,7 @@ from inckpp.ui.compare.maps import show_maps
 from inckpp.ui.compare.results import download_runs, show_plots, show_scores
 from inckpp.ui.compare.running import comparison_of
 from inckpp.ui.compare.sweeps import show_sweeps
-from inckpp.ui.floor import add_floor, known_floor
+from inckpp.ui.lower_bound import add_bound, known_bound
 from inckpp.ui.results import show_points
 from inckpp.ui.sidebar.picker import current_data
 from inckpp.ui.text import heading
@@ -19,14 +19,14 @@ heading(
 )
 data = current_data()
 k, plan = plan_controls(data)
-floor = known_floor(data, k)
+bound = known_bound(data, k)
 
 if comparison := comparison_of(data, k, plan):
     st.markdown(verdict(comparison))
     show_maps(data, k, comparison)
-    show_scores(comparison, floor)
+    show_scores(comparison, bound)
     proof = st.container()
-    show_plots(comparison, floor)
+    show_plots(comparison, bound)
     download_runs(comparison.records, "Download every run (CSV)", "runs.csv")
 else:
     show_points(data, "compare.data")
@@ -34,4 +34,4 @@ else:
 show_sweeps(data, k, plan)
 
 if comparison:
-    add_floor(data, k, proof)
+    add_bound(data, k, proof)

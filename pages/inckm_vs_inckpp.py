@@ -4,7 +4,7 @@ import streamlit as st
 
 from inckpp.algorithms import ALGORITHMS
 from inckpp.ui.controls import draw_again_button, k_control, linked_stretch, seed_control
-from inckpp.ui.floor import add_floor
+from inckpp.ui.lower_bound import add_bound
 from inckpp.ui.screen import pinned_row
 from inckpp.ui.sidebar.picker import current_data
 from inckpp.ui.text import messages
@@ -43,4 +43,4 @@ with st.container(), messages():
     show_four_sets(stretch)
 show_failure_map(stretch)
 if found:
-    add_floor(data, k, proof)
+    add_bound(data, k, proof)

@@ -18,7 +18,7 @@ from inckpp.experiments.plan import BUDGETS, DEFAULT_REPEATS, DEFAULT_TESTS, Pla
 from inckpp.experiments.races import Progress
 from inckpp.experiments.runner import Problem
 from inckpp.experiments.sweeps import SWEEPS, EqualTimeSweep, run_sweep
-from inckpp.experiments.verdict import describe_budget, describe_floor, score_table, verdict
+from inckpp.experiments.verdict import describe_bound, describe_budget, score_table, verdict
 from inckpp.preparation import Prepared
 from inckpp.wording import listed
 
@@ -114,10 +114,10 @@ def compare(
         outcome: Outcome = run_sweep(problem, plan, sweep, workers, progress)
     else:
         outcome = comparison.compare(problem, plan, workers, progress)
-    floor = (
+    bound = (
         bound_se(data.space, k, progress and (lambda _: progress(1.0))) if is_quick(data.space, k) else None
     )
-    return ComparisonResult(data, problem, outcome, floor, note)
+    return ComparisonResult(data, problem, outcome, bound, note)
 
 
 def _check_budget(
@@ -160,20 +160,20 @@ class ComparisonResult:
     """
 
     def __init__(
-        self, data: Prepared, problem: Problem, outcome: Outcome, floor: float | None, note: str
+        self, data: Prepared, problem: Problem, outcome: Outcome, bound: float | None, note: str
     ) -> None:
         self._data, self._problem, self._outcome = data, problem, outcome
-        self.runs, self.lower_bound = outcome.records, floor
+        self.runs, self.lower_bound = outcome.records, bound
         self.warnings = list(data.warnings)
         if isinstance(outcome, EqualTimeSweep):
             self.table = outcome.table()
             self._cells = self.table.rename(index="{:g}".format).map("{:.6g}".format).reset_index()
             self._before, self._after = outcome.describe(), []
             return
-        excess = {"excess": outcome.scores[outcome.plan.criterion] / floor - 1} if floor else {}
+        excess = {"excess": outcome.scores[outcome.plan.criterion] / bound - 1} if bound else {}
         self.table = outcome.scores.assign(**excess).filter(list(COLUMNS)).rename(columns=COLUMNS)
-        self._cells, self._before = score_table(outcome, floor), f"{describe_budget(outcome)} {note}".strip()
-        self._after = [verdict(outcome), *([describe_floor(outcome, floor)] if floor else [])]
+        self._cells, self._before = score_table(outcome, bound), f"{describe_budget(outcome)} {note}".strip()
+        self._after = [verdict(outcome), *([describe_bound(outcome, bound)] if bound else [])]
 
     def plot(self) -> "Figure":
         """The SE of every run, or the curves of a sweep, as a Plotly figure."""

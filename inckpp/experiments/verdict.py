@@ -98,11 +98,11 @@ def describe_budget(comparison: Comparison) -> str:
     )
 
 
-def describe_floor(comparison: Comparison, floor: float) -> str:
+def describe_bound(comparison: Comparison, bound: float) -> str:
     """What a lower bound says of the table."""
-    shown = Context(prec=6, rounding=ROUND_FLOOR).create_decimal(floor)
+    shown = Context(prec=6, rounding=ROUND_FLOOR).create_decimal(bound)
     return (
-        f"Proven floor: no medoids have an SE below {float(shown):.6g}. "
+        f"Lower bound: no medoids have an SE below {float(shown):.6g}. "
         f"Excess is the most by which the {CRITERIA[comparison.plan.criterion]} is above the best possible."
     )
 
@@ -133,8 +133,8 @@ def _describe_runs(comparison: Comparison) -> str:
     )
 
 
-def score_table(comparison: Comparison, floor: float | None = None) -> pd.DataFrame:
-    """The scores as text, ready to show. ± is a 95% confidence interval. `floor` is a lower bound on SE."""
+def score_table(comparison: Comparison, bound: float | None = None) -> pd.DataFrame:
+    """The scores as text, ready to show. ± is a 95% confidence interval. `bound` is a lower bound on SE."""
     plan = comparison.plan
     # One precision down a column: two significant digits of the fastest.
     time_decimals = max(0, 1 - math.floor(math.log10(1000 * comparison.scores["seconds"].min())))
@@ -147,7 +147,7 @@ def score_table(comparison: Comparison, floor: float | None = None) -> pd.DataFr
         on_se = {
             "Best SE": _with_margin(row["min_se"], row["min_se_margin"]),
             "Mean SE": _with_margin(row["aver_se"], row["aver_se_margin"]),
-            **({"Excess": gap(row[plan.criterion], floor)} if floor else {}),
+            **({"Excess": gap(row[plan.criterion], bound)} if bound else {}),
             "Reached best": percent(row["reached_best"]),
         }
         cells |= on_se if name in plan.rivals else dict.fromkeys(on_se, "–")

@@ -10,23 +10,23 @@ from inckpp.figures.style import NEUTRAL, algorithm_colour, base_figure, translu
 
 MOST_DOTS = 300
 HEIGHT = 320
-# An axis reaches at least this far above the floor, or a gap of 0.001% would fill the figure.
+# An axis reaches at least this far above the lower bound, or a gap of 0.001% would fill the figure.
 LEAST_SPAN = 0.005
 
 
-def with_floor(figure: go.Figure, floor: float | None, axis: str = "y", **panel: int) -> go.Figure:
+def with_bound(figure: go.Figure, bound: float | None, axis: str = "y", **panel: int) -> go.Figure:
     """Draw a lower bound across the axis that shows SE. `panel` is a subplot's `row` and `col`."""
-    if floor:
+    if bound:
         add, place = (figure.add_vline, "top") if axis == "x" else (figure.add_hline, "bottom right")
         line = {"color": NEUTRAL, "width": 1.5, "dash": "dash"}
-        add(floor, line=line, annotation_text="Proven floor", annotation_position=place, **panel)
-        span = [floor * (1 - LEAST_SPAN / 10), floor * (1 + LEAST_SPAN)]
+        add(bound, line=line, annotation_text="Lower bound", annotation_position=place, **panel)
+        span = [bound * (1 - LEAST_SPAN / 10), bound * (1 + LEAST_SPAN)]
         update = figure.update_xaxes if axis == "x" else figure.update_yaxes
         update(autorangeoptions_include=span, **panel)
     return figure
 
 
-def distribution_figure(comparison: Comparison, floor: float | None = None) -> go.Figure:
+def distribution_figure(comparison: Comparison, bound: float | None = None) -> go.Figure:
     """Boxes, and a dot for each run: SE often falls on a few values, which a box alone hides."""
     figure = base_figure(HEIGHT, showlegend=False, xaxis_title="SE of one run", yaxis_autorange="reversed")
     for name in comparison.plan.rivals:
@@ -43,10 +43,10 @@ def distribution_figure(comparison: Comparison, floor: float | None = None) -> g
             hoveron="points",
             hovertemplate="SE %{x:.6g}",
         )
-    return with_floor(figure, floor, "x")
+    return with_bound(figure, bound, "x")
 
 
-def restart_figure(comparison: Comparison, floor: float | None = None) -> go.Figure:
+def restart_figure(comparison: Comparison, bound: float | None = None) -> go.Figure:
     figure = base_figure(
         HEIGHT,
         xaxis={"title": "Time spent (ms)", "type": "log", "dtick": "D2", "minorloglabels": "complete"},
@@ -67,4 +67,4 @@ def restart_figure(comparison: Comparison, floor: float | None = None) -> go.Fig
             marker={"size": [9] + [0] * (len(se) - 1), "opacity": 1, "line_width": 0},
             hovertemplate="SE %{y:.6g} after %{x:.3g} ms",
         )
-    return with_floor(figure, floor)
+    return with_bound(figure, bound)

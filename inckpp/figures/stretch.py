@@ -9,7 +9,7 @@ from plotly.subplots import make_subplots
 from inckpp.algorithms import PAPER_STRETCHES
 from inckpp.experiments.stretch.failure_map import MAP_STRETCHES, RATIOS, FailureMap, entry_stretch
 from inckpp.experiments.stretch.sweep import STRETCH_STEP, StretchSweep
-from inckpp.figures.comparison import with_floor
+from inckpp.figures.comparison import with_bound
 from inckpp.figures.style import NEUTRAL, algorithm_colour, base_figure, plain, translucent
 from inckpp.wording import percent
 
@@ -26,7 +26,7 @@ STRETCH_TITLE = "Stretch factor λ"
 
 
 def stretch_figure(
-    found: StretchSweep, measures: Sequence[str], cursor: float, stacked: bool, floor: float | None = None
+    found: StretchSweep, measures: Sequence[str], cursor: float, stacked: bool, bound: float | None = None
 ) -> go.Figure:
     """INCKM's `MEASURES` against λ, a panel for each, over the band of INCKPP's seeds."""
     rows, columns = (len(measures), 1) if stacked else (1, len(measures))
@@ -79,7 +79,7 @@ def stretch_figure(
         )
         _mark_stretches(figure, cursor, axis)
         if measure == "se":
-            with_floor(figure, floor, row=number if stacked else 1, col=1 if stacked else number)
+            with_bound(figure, bound, row=number if stacked else 1, col=1 if stacked else number)
     # A click on the legend would hide a line in the first panel alone.
     return figure.update_layout(legend={"itemclick": False, "itemdoubleclick": False})
 

@@ -11,7 +11,7 @@ from plotly.subplots import make_subplots
 from inckpp.algorithms import ALGORITHMS
 from inckpp.experiments.criteria import estimate
 from inckpp.experiments.sweeps import SWEEPS
-from inckpp.figures.comparison import with_floor
+from inckpp.figures.comparison import with_bound
 from inckpp.figures.style import algorithm_colour, base_figure, translucent
 
 SWEEP_NOTE = (
@@ -21,10 +21,10 @@ SWEEP_NOTE = (
 LEGEND_ON_TOP = {"orientation": "h", "yref": "container", "y": 1, "yanchor": "top"}
 
 
-def sweep_figure(scores: pd.DataFrame, floor: float | None = None, y_title: str = "Best SE") -> go.Figure:
-    """One sweep on one data set. `floor` is a lower bound on SE."""
+def sweep_figure(scores: pd.DataFrame, bound: float | None = None, y_title: str = "Best SE") -> go.Figure:
+    """One sweep on one data set. `bound` is a lower bound on SE."""
     figure = base_figure(360, legend=LEGEND_ON_TOP, xaxis_title=_axis_title(scores), yaxis_title=y_title)
-    return with_floor(figure.add_traces(_traces(scores, legend=True)), floor)
+    return with_bound(figure.add_traces(_traces(scores, legend=True)), bound)
 
 
 def sweep_family(scores: pd.DataFrame, across: int = 4) -> go.Figure:

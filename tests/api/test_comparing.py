@@ -18,7 +18,7 @@ def test_it_gives_what_the_command_does(tmp_path, capsys):
     lines = [
         [line.split()[:8] for line in text.splitlines()] for text in (str(result), capsys.readouterr().out)
     ]
-    assert lines[0] == lines[1] and "Proven floor" in str(result)
+    assert lines[0] == lines[1] and "Lower bound" in str(result)
 
     table, fkm = result.table, result.runs.query("algorithm == 'fkm'")
     assert list(table.index) == NAMES and list(table["runs"]) == [1, 5, 5]

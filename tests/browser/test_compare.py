@@ -50,7 +50,7 @@ def runs_from(app, button):
 def test_panels_table_and_plots_show_the_downloaded_runs(app):
     app.open("compare", data="upload")
     app.upload("groups.csv", "\n".join(["name,x,y,class", *ROWS]).encode())
-    expect(plot(app, "spread").get_by_text("Proven floor")).to_be_visible()
+    expect(plot(app, "spread").get_by_text("Lower bound")).to_be_visible()
     runs = runs_from(app, "Download every run")
     se = {ALGORITHMS[name].title: np.sort(part) for name, part in runs.groupby("algorithm")["se"]}
     assert (len(se["FKM"]), len(se["INCKM"])) == (30, 1)

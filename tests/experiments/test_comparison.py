@@ -151,7 +151,7 @@ def test_a_merged_small_class_shows_in_the_scores_that_lead():
 def test_kmeans_is_scored_on_the_classes_and_is_no_rival_on_se(iris, costs, budget):
     result = compare(iris, Plan(("kmeans", "pam"), budget, 5, tests=5))
     assert result.counted("kmeans")["se"].isna().all() and rank(result).tied == ["pam"]
-    row = score_table(result, floor=90).iloc[0]
+    row = score_table(result, bound=90).iloc[0]
     assert row["Algorithm"] == "k-means (reference)" and 2.5 < float(row["Classes found"].split()[0]) <= 3
     assert set(row[["Best SE", "Mean SE", "Excess", "Reached best"]]) == {"–"}
     assert (

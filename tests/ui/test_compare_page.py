@@ -40,7 +40,7 @@ def test_every_algorithm_then_equal_time_and_a_sweep(open_app, downloaded):
     app.number_input(key="compare.repeats").set_value(5).run()
     titles = [each["text"].partition("</b>")[0][3:] for each in figures(app)[0]["layout"]["annotations"]]
     assert sorted(titles) == sorted(one.title for one in WITH_KMEANS.values())
-    assert "k-means has no SE" in text_of(app) and "Proven floor" in text_of(app)
+    assert "k-means has no SE" in text_of(app) and "Lower bound" in text_of(app)
     assert app.dataframe[0].value.set_index("Algorithm")["Excess"]["INCKPP + swaps"] == "0.01%"
 
     for name in WITH_KMEANS.keys() - {"kpp", "fkm"}:

@@ -20,9 +20,9 @@ def test_too_few_candidates_leave_the_rest_of_the_page(open_app):
     assert len(app.get("plotly_chart")) == 3
 
 
-def test_the_curve_of_se_has_a_floor_just_under_the_lowest(open_app):
+def test_the_curve_of_se_has_a_lower_bound_just_under_the_lowest(open_app):
     app = open_app("inckm_vs_inckpp", data="iris", k=3)
     shapes = json.loads(app.get("plotly_chart")[0].proto.spec)["layout"]["shapes"]
-    (floor,) = (shape["y0"] for shape in shapes if shape["yref"] == "y3")
+    (bound,) = (shape["y0"] for shape in shapes if shape["yref"] == "y3")
     lowest = run(app.session_state["picker.outcome"].space, 3).se
-    assert floor <= lowest == pytest.approx(floor, rel=1e-4)
+    assert bound <= lowest == pytest.approx(bound, rel=1e-4)

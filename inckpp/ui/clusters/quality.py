@@ -12,7 +12,7 @@ from inckpp.figures.clusters import curves_figure, silhouette_plot
 from inckpp.figures.splits import splits_figure
 from inckpp.figures.style import NO_TOOLBAR
 from inckpp.ui.clusters.view import View
-from inckpp.ui.floor import floor_of
+from inckpp.ui.lower_bound import bound_of
 from inckpp.ui.results import show_figure
 from inckpp.ui.session import state
 from inckpp.ui.sidebar.columns import try_change
@@ -40,8 +40,8 @@ def show_quality(view: View) -> None:
             if (table := cross_table(findings, [str(label) for label in range(findings.k)])) is not None:
                 st.dataframe(table, width="content")
     st.caption(captions.method_caption(findings))
-    if (floor := floor_of(findings.data, findings.k)) is not None:
-        st.caption(describe_gap(findings.result.se, floor))
+    if (bound := bound_of(findings.data, findings.k)) is not None:
+        st.caption(describe_gap(findings.result.se, bound))
 
 
 def _other_k(view: View, suggestion: Suggestion) -> None:

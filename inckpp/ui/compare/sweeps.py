@@ -12,7 +12,7 @@ from inckpp.figures.sweeps import SWEEP_NOTE, sweep_figure
 from inckpp.preparation import Prepared
 from inckpp.ui.compare.controls import kept
 from inckpp.ui.compare.results import download_runs
-from inckpp.ui.floor import known_floor
+from inckpp.ui.lower_bound import known_bound
 from inckpp.ui.results import show_figure
 from inckpp.ui.runtime.jobs import compute_on_request
 from inckpp.ui.text import messages
@@ -44,6 +44,6 @@ def _show_sweep(data: Prepared, k: int, plan: Plan, over: str) -> None:
             f"Sweep {over}",
         )
         if sweep:
-            show_figure(sweep_figure(sweep.scores, known_floor(data, k)), f"compare.sweep.{over}")
+            show_figure(sweep_figure(sweep.scores, known_bound(data, k)), f"compare.sweep.{over}")
             st.caption(sweep.describe())
             download_runs(sweep.records, f"Download the runs of the {over} sweep", f"sweep_{over}_runs.csv")

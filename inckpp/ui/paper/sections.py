@@ -6,7 +6,7 @@ from inckpp.algorithms import ALGORITHMS
 from inckpp.experiments.paper.claims import judge_claims
 from inckpp.experiments.paper.findings import DIFFERS, LEGEND, PaperTable, discrepancies, paper_tables
 from inckpp.experiments.paper.protocol import SWEEP_TITLES
-from inckpp.experiments.paper.published import floor_of_set
+from inckpp.experiments.paper.published import bound_of_set
 from inckpp.experiments.paper.summary import Summary
 from inckpp.figures.imbalance import imbalance_picture, pictured_set
 from inckpp.figures.sweeps import SWEEP_NOTE, sweep_family, sweep_figure
@@ -100,6 +100,6 @@ def show_sweeps_of(summary: Summary, name: str) -> None:
         scores = summary.of(over)
         with column:
             st.markdown(f"**{title}**")
-            figure = sweep_figure(scores[scores["dataset"] == name], floor_of_set(name), "min-SE")
+            figure = sweep_figure(scores[scores["dataset"] == name], bound_of_set(name), "min-SE")
             show_figure(figure, f"paper.sweep.{over}")
     st.caption(SWEEP_NOTE)

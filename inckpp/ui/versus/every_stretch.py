@@ -10,7 +10,7 @@ from inckpp.experiments.stretch.verdict import failing_seed, judged_by_class, ve
 from inckpp.figures.stretch import stretch_figure
 from inckpp.figures.style import NO_TOOLBAR
 from inckpp.preparation import Prepared
-from inckpp.ui.floor import known_floor
+from inckpp.ui.lower_bound import known_bound
 from inckpp.ui.results import show_figure
 from inckpp.ui.runtime.cache import cached
 from inckpp.ui.runtime.jobs import compute_on_request
@@ -41,16 +41,16 @@ def show_every_stretch(data: Prepared, k: int, stretch: float) -> StretchSweep |
     )
     measures = ["found", "accuracy", "se"] if truth else ["se"]
     stacked = len(measures) > panels_across("versus.width")
-    floor = known_floor(data, k)
-    draw = partial(stretch_figure, found, measures, stretch, stacked, floor)
-    figure = cached(("stretch figure", data.key, k, stretch, stacked, floor), draw)
+    bound = known_bound(data, k)
+    draw = partial(stretch_figure, found, measures, stretch, stacked, bound)
+    figure = cached(("stretch figure", data.key, k, stretch, stacked, bound), draw)
     show_figure(figure, "every_stretch", config=NO_TOOLBAR)
     accuracy = (
         "Accuracy is the share of a class that is in its own cluster, so a small class counts in full. "
     )
     st.caption(
         f"{accuracy if truth else ''}SE is the sum of each point's distance to its medoid. "
-        "The upright line is the current λ." + " No medoids have an SE below the floor." * bool(floor)
+        "The upright line is the current λ." + " No medoids have an SE below the lower bound." * bool(bound)
     )
     return found
 

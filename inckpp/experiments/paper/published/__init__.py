@@ -21,6 +21,6 @@ def published_fast(dataset: str, algorithm: str) -> pd.Series:
     return table[(table.index == dataset) & (table["algorithm"] == algorithm)].iloc[0]
 
 
-def floor_of_set(dataset: str) -> float:
+def bound_of_set(dataset: str) -> float:
     """The stored lower bound: no medoids have a lower SE."""
     return float(published("best_known")["lower_bound"][dataset])

@@ -12,28 +12,28 @@ from inckpp.ui.runtime.jobs import compute_on_request
 
 
 def _key(data: Prepared, k: int) -> Hashable:
-    return ("floor", data.key, k)
+    return ("lower bound", data.key, k)
 
 
-def known_floor(data: Prepared, k: int) -> float | None:
+def known_bound(data: Prepared, k: int) -> float | None:
     """The bound, if it has been found already."""
-    floor = CACHE.get(_key(data, k))
-    return None if floor is MISSING else floor
+    bound = CACHE.get(_key(data, k))
+    return None if bound is MISSING else bound
 
 
-def floor_of(data: Prepared, k: int) -> float | None:
+def bound_of(data: Prepared, k: int) -> float | None:
     """The bound; None while it waits for a click, or for too large data. Call it last on a page."""
     if not can_bound(data.space.size, k):
         return None
-    button = None if is_quick(data.space, k) else "Prove how low SE can go"
+    button = None if is_quick(data.space, k) else "Find a lower bound"
     return compute_on_request(
-        _key(data, k), lambda progress: bound_se(data.space, k, progress), "Proving a floor for SE", button
+        _key(data, k), lambda progress: bound_se(data.space, k, progress), "Finding a lower bound", button
     )
 
 
-def add_floor(data: Prepared, k: int, place: DeltaGenerator) -> None:
+def add_bound(data: Prepared, k: int, place: DeltaGenerator) -> None:
     """Call it once all else is on the page, which is drawn again when the bound is known."""
-    if known_floor(data, k) is None:
+    if known_bound(data, k) is None:
         with place:
-            if floor_of(data, k) is not None:
+            if bound_of(data, k) is not None:
                 st.rerun()
