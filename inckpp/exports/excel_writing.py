@@ -14,7 +14,6 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 from inckpp.errors import InputError
 from inckpp.exports.csv_writing import as_text
 from inckpp.reading.cells import matches
-from inckpp.reading.options import Log
 from inckpp.reading.table import Table
 from inckpp.reading.values.amounts import PLAIN
 from inckpp.reading.values.columns import unique_names
@@ -36,7 +35,7 @@ def write_excel(frame: pd.DataFrame, table: Table) -> bytes:
     """`frame` begins with the table's original columns."""
     if len(frame) >= EXCEL_ROWS:
         raise InputError(f"An Excel sheet holds {EXCEL_ROWS - 1:,} rows under its header. Save as CSV.")
-    names = unique_names(list(table.original.columns), Log())
+    names = unique_names(list(table.original.columns))
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True, "remove_timezone": True, "use_zip64": True}) as book:
         book.set_properties({"created": dt.datetime(2000, 1, 1)})  # so that two downloads are equal

@@ -1,8 +1,10 @@
 """From a user's file to a table: formats/, then layout/, then values/."""
 
 from inckpp.reading.limits import MAX_FILE_BYTES
-from inckpp.reading.options import AmbiguousFile, Guess, ReadOptions
-from inckpp.reading.reader import read_frame, read_table
+from inckpp.reading.log import Topic
+from inckpp.reading.options import AmbiguousFile, Guess, Reading, ReadOptions
+from inckpp.reading.reader import read_any, read_frame, read_table
+from inckpp.reading.second_file import read_like
 from inckpp.reading.table import Table, table_from_frame
 
 __all__ = [
@@ -10,8 +12,12 @@ __all__ = [
     "AmbiguousFile",
     "Guess",
     "ReadOptions",
+    "Reading",
     "Table",
+    "Topic",
+    "read_any",
     "read_frame",
+    "read_like",
     "read_table",
     "table_from_frame",
 ]

@@ -150,4 +150,5 @@ class Body:
     lengths: np.ndarray | None = None
     header_length: int = 0
     index_columns: int = 0  # how many of the first columns are a DataFrame's index
+    labels: dict[str, str] = field(default_factory=dict)  # what a format says each header stands for
     misaligned: np.ndarray = field(default_factory=lambda: np.empty(0, dtype=int))

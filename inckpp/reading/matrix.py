@@ -8,11 +8,12 @@ import pandas as pd
 import pyarrow as pa
 
 from inckpp.errors import InputError
+from inckpp.option_names import option
 from inckpp.reading.cells import TEXT, kinds_of
 from inckpp.reading.grid import Body, Cells, whole_if_possible
-from inckpp.reading.options import Log, ReadOptions
+from inckpp.reading.log import Log, Topic
+from inckpp.reading.options import ReadOptions
 from inckpp.reading.values.columns import Column, read_columns
-from inckpp.wording import named, quoted
 
 CONTENTS = {False: "Rows with features", True: "Distances between the rows"}
 
@@ -28,7 +29,7 @@ def with_diagonal(body: Body, log: Log) -> Body:
         return body
     if np.mean(kinds_of(body.columns[1].text) == TEXT) > 0.5:
         return body
-    log.note(f"Added a row for {quoted(names[0])}, which half a matrix names only in its header.")
+    log.note(Topic.MATRIX_ROW_ADDED, item=names[0])
     texts = [[names[0], *labels], *(["", *cells.shown().to_pylist()] for cells in body.columns[1:])]
     return replace(
         body,
@@ -55,7 +56,7 @@ def read_matrix(body: Body, names: list[str], options: ReadOptions, log: Log) ->
             raise InputError(
                 "A matrix of distances has a column of numbers for each row, under that row's name. "
                 f"This table has {size:,} rows and {len(names):,} columns, or holds text. "
-                'Check "header", or unset "matrix".'
+                f"Check {option('header')}, or unset {option('matrix')}."
             )
         return None
 
@@ -66,23 +67,20 @@ def read_matrix(body: Body, names: list[str], options: ReadOptions, log: Log) ->
         alone = len(names) <= size + 1
         is_matrix = _looks_like_distances(completed, bool(in_order) and alone, log)
         if not (is_matrix or alone or completed.diagonal().any()):
-            log.warn(
-                "Some columns have the names of the rows, but are no complete, symmetric matrix. "
-                'Each row was taken as a list of features. If they are distances, set "matrix".'
-            )
+            log.warn(Topic.INCOMPLETE_MATRIX)
     log.guess("matrix", is_matrix, CONTENTS)
     if not is_matrix:
         return None
     log.include(tentative)
-    log.note(f"Read as a matrix of distances between {size:,} items.")
+    log.note(Topic.MATRIX, size=size)
     if (np.isnan(distances) | (distances != completed)).any():
-        log.note("Completed the matrix from the distances given: each is the same in both directions.")
+        log.note(Topic.MATRIX_COMPLETED)
     others = sorted(set(names) - {labels, *targets}, key=names.index)
     if others:
-        log.note(f"Set aside {named(others)}: not part of the matrix.")
+        log.note(Topic.BESIDE_MATRIX, *others)
     result = {name: columns[name] for name in [labels, *others] if len(names) > size}
     for name, values in zip(targets, completed.T, strict=True):
-        result[name] = Column("number", pd.Series(whole_if_possible(values)))
+        result[name] = replace(columns[name], kind="number", values=pd.Series(whole_if_possible(values)))
     return result
 
 
@@ -125,10 +123,7 @@ def _looks_like_distances(distances: np.ndarray, same_labels: bool, log: Log) ->
     with np.errstate(over="ignore"):
         symmetric = np.isclose(distances, distances.T, rtol=1e-6, atol=0, equal_nan=True)
     if same_labels and zeros.mean() <= 0.5:
-        log.warn(
-            "Rows and columns have the same names, but the diagonal is not zero, so these are not distances. "
-            "Each row was taken as a list of features. For correlations or similarities, save 1 minus each."
-        )
+        log.warn(Topic.NONZERO_DIAGONAL)
     if same_labels:
         return bool(zeros.mean() > 0.5)
     return bool(

@@ -6,6 +6,7 @@ from numbers import Integral
 from typing import Any
 
 from inckpp.errors import InputError
+from inckpp.option_names import option
 from inckpp.wording import quoted
 
 SEPARATORS = {
@@ -54,15 +55,26 @@ class ReadOptions:
         object.__setattr__(self, "separator", separator)
         if separator is not None and separator not in SEPARATORS and not _can_separate(separator):
             raise InputError(
-                f'{quoted(separator)} cannot be a separator. Set "separator" to one ASCII sign, '
+                f"{quoted(separator)} cannot be a separator. Set {option('separator')} to one ASCII sign, "
                 "or to tab, whitespace, aligned or none."
             )
         if self.decimal not in (None, *DECIMALS):
-            raise InputError(f'{quoted(self.decimal)} is not a decimal mark. Set "decimal" to "." or ",".')
-        for option in ("header", "skip_rows", "skip_footer"):
-            count = getattr(self, option)
-            if count is not None and (not isinstance(count, Integral) or int(count) < 0):
-                raise InputError(f'"{option}" is a number of rows, 0 or more; {quoted(count)} is not.')
+            raise InputError(
+                f'{quoted(self.decimal)} is not a decimal mark. Set {option("decimal")} to "." or ",".'
+            )
+        for keyword in ("header", "skip_rows", "skip_footer"):
+            count = getattr(self, keyword)
+            if count is None:
+                continue
+            if not isinstance(count, Integral) or int(count) < 0:
+                raise InputError(f"{option(keyword)} is a number of rows, 0 or more; {quoted(count)} is not.")
+            object.__setattr__(self, keyword, int(count))  # NumPy's own types could not be saved as JSON
+        for keyword in ("keep_zeros", "matrix"):
+            if (switch := getattr(self, keyword)) is not None:
+                object.__setattr__(self, keyword, bool(switch))
+        if self.sheet is not None:
+            sheet = int(self.sheet) if isinstance(self.sheet, Integral) else str(self.sheet)
+            object.__setattr__(self, "sheet", sheet)
 
     @classmethod
     def of(cls, *, missing: str | float | Iterable[str | float] = (), **others: Any) -> "ReadOptions":
@@ -73,6 +85,23 @@ class ReadOptions:
     def given(self) -> dict[str, Any]:
         """The options that were set, as keywords for `read_table`."""
         return {name: value for name, value in asdict(self).items() if value not in (None, ())}
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How a table was read: what `read_like` needs to read another in the same way.
+
+    Saved models hold this record, so a field can be added, with a default, but not renamed or removed.
+    """
+
+    format: str = "frame"  # or text, workbook, json, arff, parquet, spss or stata
+    stated: ReadOptions = field(default_factory=ReadOptions)
+    used: ReadOptions = field(default_factory=ReadOptions)  # each option's value, whether guessed or stated
+    forced: tuple[str, ...] = ()  # options that were stated against what the file plainly showed
+    kinds: dict[str, str] = field(default_factory=dict)  # of every column, in their order
+    decimals: dict[str, str] = field(default_factory=dict)  # of the columns whose values depended on it
+    units: dict[str, str] = field(default_factory=dict)
+    na_as_text: tuple[str, ...] = ()  # columns in which NA was a value, such as Namibia
 
 
 def _can_separate(sign: object) -> bool:
@@ -106,12 +135,12 @@ class AmbiguousFile(InputError):
         self.guess = guess
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (str(self), self.guess)
+        return type(self), (self.marked, self.guess)
 
 
 @dataclass
 class Log:
-    """Collects what is to be said about a table while it is read or prepared."""
+    """Collects sentences while a table is prepared. The reader has its own, of records, in log.py."""
 
     guesses: list[Guess] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)

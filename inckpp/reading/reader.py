@@ -4,14 +4,16 @@ import hashlib
 import os
 from collections.abc import Iterable
 from dataclasses import replace
-from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 import pandas as pd
 
 from inckpp.errors import InputError
+from inckpp.notes import sentences
+from inckpp.option_names import option
 from inckpp.reading import limits
+from inckpp.reading import options as sentence_log
 from inckpp.reading.formats.arff import is_arff, read_arff
 from inckpp.reading.formats.decoding import to_utf8
 from inckpp.reading.formats.delimited.splitting import read_delimited, split_again
@@ -19,23 +21,25 @@ from inckpp.reading.formats.detection import format_of
 from inckpp.reading.formats.json_tables import read_json
 from inckpp.reading.formats.spss_stata import read_variables
 from inckpp.reading.formats.typed import body_of
-from inckpp.reading.formats.unpacking import load, unpack
+from inckpp.reading.formats.unpacking import unpack
 from inckpp.reading.formats.workbook import read_workbook
 from inckpp.reading.grid import Body
 from inckpp.reading.layout.body import cut_out
 from inckpp.reading.layout.misfits import blanked, misaligned_rows
 from inckpp.reading.layout.totals import total_rows
+from inckpp.reading.log import Log, Topic
 from inckpp.reading.matrix import read_matrix, with_diagonal
-from inckpp.reading.options import AmbiguousFile, Log, ReadOptions
+from inckpp.reading.options import AmbiguousFile, Reading, ReadOptions
 from inckpp.reading.roles import Roles, assign_roles
+from inckpp.reading.sources import File, is_file, load
 from inckpp.reading.table import Table
-from inckpp.reading.values.columns import read_columns, unique_names
+from inckpp.reading.values.columns import Column, read_columns, unique_names
 from inckpp.reading.values.missing_codes import suspected_codes
-from inckpp.wording import counted, named
+from inckpp.wording import named
 
 
 def read_table(
-    source: str | os.PathLike[str] | bytes,
+    source: str | os.PathLike[str] | bytes | IO[bytes] | IO[str],
     name: str | None = None,
     *,
     sheet: str | int | None = None,
@@ -55,7 +59,7 @@ def read_table(
 
     Parameters
     ----------
-    source : path or bytes
+    source : path, bytes or open file
         The format is told from the contents, not from the name.
     name : str, optional
         What to call the table. By default, the file's name.
@@ -93,26 +97,8 @@ def read_table(
         keep_zeros=keep_zeros,
         matrix=matrix,
     )
-    if isinstance(source, bytes | bytearray | memoryview):
-        content, name = bytes(source), name or "table"
-    elif isinstance(source, str | os.PathLike):
-        content, name = load(Path(source)), name or Path(source).name
-    else:
-        raise InputError(f"Give the path of a file, or its bytes, not a {type(source).__name__}.")
-    limits.check_file_size(len(content))
-    digest = hashlib.sha256(content)
-    digest.update(repr((name, options)).encode())
-
-    log = Log()
-    try:
-        body = _without_blank_columns(_body(content, options, log), log)
-    except InputError as error:
-        sheets = next((guess for guess in log.guesses if guess.option == "sheet"), None)
-        if sheets is None:
-            raise
-        others = named([other for other in sheets.choices if other != sheets.value])
-        raise AmbiguousFile(f'{error} Or set "sheet": the file also has {others}.', sheets) from None
-    return _table(body, name, digest.hexdigest(), options, log)
+    file = load(source)
+    return table_of_file(file, name or file.name, options, Log())
 
 
 def read_frame(frame: Any, name: str = "table", **options: Any) -> Table:
@@ -122,30 +108,63 @@ def read_frame(frame: Any, name: str = "table", **options: Any) -> Table:
     and an index of text, or one with a name, names the rows. Every column of an array is a feature.
     `options` are those of `read_table`.
     """
-    given, log = ReadOptions.of(**options), Log()
+    return table_of_frame(frame, name, ReadOptions.of(**options), Log())
+
+
+def read_any(source: Any, name: str | None = None, **options: Any) -> Table:
+    """`read_table` for a path, bytes or an open file, and `read_frame` for anything else."""
+    if is_file(source):
+        return read_table(source, name, **options)
+    return read_frame(source, name or "table", **options)
+
+
+def table_of_file(
+    file: File, name: str, options: ReadOptions, log: Log, like: Reading | None = None
+) -> Table:
+    if file.is_decoded:
+        options = replace(options, encoding=None)
+    digest = hashlib.sha256(file.digest + repr((name, options, like)).encode())
+    try:
+        body = _without_blank_columns(_body(file.content, options, log, like), log, like)
+    except InputError as error:
+        sheets = next((guess for guess in log.guesses if guess.option == "sheet"), None)
+        if sheets is None:
+            raise
+        others = named([other for other in sheets.choices if other != sheets.value])
+        message = f"{error.marked} Or set {option('sheet')}: the file also has {others}."
+        raise AmbiguousFile(message, sheets) from None
+    return _table(body, name, digest.hexdigest(), options, log, like)
+
+
+def table_of_frame(
+    frame: Any, name: str, options: ReadOptions, log: Log, like: Reading | None = None
+) -> Table:
+    log.format = "frame"
     body = body_of(frame)
-    digest = hashlib.sha256(repr((name, given, body.headers, body.index_columns)).encode())
+    digest = hashlib.sha256(repr((name, options, like, body.headers, body.index_columns)).encode())
     for cells in body.columns:
         digest.update(cells.fingerprint())
     if not body.has_header:
-        return _table(body, name, digest.hexdigest(), given, log, all_features=True)
-    return _table(_without_blank_columns(body, log), name, digest.hexdigest(), given, log)
+        log.used["header"] = 0
+        return _table(body, name, digest.hexdigest(), options, log, like, all_features=True)
+    return _table(_without_blank_columns(body, log, like), name, digest.hexdigest(), options, log, like)
 
 
-def _body(content: bytes, options: ReadOptions, log: Log) -> Body:
+def _body(content: bytes, options: ReadOptions, log: Log, like: Reading | None) -> Body:
     content = unpack(content, options.sheet, log)
-    kind = format_of(content)
-    if kind == "parquet":
+    log.format = format_of(content)
+    if log.format == "parquet":
         from inckpp.reading.formats.parquet import read_parquet  # slow to import
 
-        return read_parquet(content, log)
-    if kind in ("SPSS", "Stata"):
-        return read_variables(content, kind, log)
-    if kind == "workbook":
+        return read_parquet(content)
+    if log.format in ("spss", "stata"):
+        return read_variables(content, "SPSS" if log.format == "spss" else "Stata", log)
+    if log.format == "workbook":
         grid = read_workbook(content, options.sheet, log)
     else:
-        text = to_utf8(content, options.encoding, log)
+        text = to_utf8(content, options.encoding, log, like.used.encoding if like else None)
         if is_arff(text):
+            log.format = "arff"
             return read_arff(text, log)
         from_json = None if options.separator else read_json(text, log)
         if isinstance(from_json, Body):
@@ -155,29 +174,41 @@ def _body(content: bytes, options: ReadOptions, log: Log) -> Body:
     return body if options.matrix is False else with_diagonal(body, log)
 
 
-def _without_blank_columns(body: Body, log: Log) -> Body:
-    """Margins, spacers and what a separator at the end of each line leaves."""
+def _without_blank_columns(body: Body, log: Log, like: Reading | None) -> Body:
+    """Drop margins, spacers and what a separator at the end of each line leaves."""
     kept = [at for at, cells in enumerate(body.columns) if body.headers[at].strip() or cells.filled.any()]
     if not kept or not len(body.row_numbers):
         raise InputError("The table has no rows. Choose a file with data in it.")
+    if like and len(like.kinds) == len(body.columns):  # in a few rows, a real column can be blank
+        kept = list(range(len(body.columns)))
     limits.check_shape(len(body.row_numbers), len(kept))
     misaligned = misaligned_rows(body, log)
     if blank := len(body.columns) - len(kept):
-        log.note(f"Skipped {counted(blank, 'blank column')}.")
+        log.note(Topic.BLANK_COLUMNS, count=blank)
     columns, headers = [body.columns[at] for at in kept], [body.headers[at] for at in kept]
     return replace(body, columns=columns, headers=headers, misaligned=misaligned)
 
 
 def _table(
-    body: Body, name: str, digest: str, options: ReadOptions, log: Log, *, all_features: bool = False
+    body: Body,
+    name: str,
+    digest: str,
+    options: ReadOptions,
+    log: Log,
+    like: Reading | None,
+    *,
+    all_features: bool = False,
 ) -> Table:
     names = unique_names(body.headers, log)
     original = pd.DataFrame({at: cells.original() for at, cells in enumerate(body.columns)}, copy=False)
     original.columns = pd.Index(body.headers if body.has_header else names)
     body = blanked(body, body.misaligned)
 
-    distances = read_matrix(body, names, options, log)
-    columns = distances or read_columns(body, names, options, log)
+    # A few new rows can form a square by chance.
+    may_be_matrix = like is None or like.used.matrix or options.matrix is not None
+    distances = read_matrix(body, names, options, log) if may_be_matrix else None
+    columns = distances or read_columns(body, names, options, log, like)
+    role_log = sentence_log.Log()
     frame = pd.DataFrame({name: column.values for name, column in columns.items()}, copy=False)
     kinds = {name: column.kind for name, column in columns.items()}
     unusable = {"cells do not match the columns": body.misaligned}
@@ -192,8 +223,9 @@ def _table(
         unusable["a total"] = (
             total_rows(body, frame, log) if options.skip_footer is None else np.empty(0, int)
         )
-        roles = assign_roles(frame, kinds, body.has_header, names[: body.index_columns], log)
+        roles = assign_roles(frame, kinds, body.has_header, names[: body.index_columns], role_log)
     missing_codes = {} if distances else suspected_codes(frame, roles.features, log)
+    reading = _reading(columns, options, log)
     return Table(
         name=name,
         frame=frame,
@@ -202,8 +234,8 @@ def _table(
         kinds=kinds,
         original=original,
         row_numbers=body.row_numbers,
-        notes=list(log.notes),
-        warnings=log.warnings,
+        notes=[*sentences(log.records), *role_log.notes],
+        warnings=sentences(note for note in log.records if note.is_warning),
         name_column=roles.name_column,
         class_column=roles.class_column,
         set_aside=roles.set_aside,
@@ -212,4 +244,23 @@ def _table(
         is_matrix=bool(distances),
         options=options,
         guesses=tuple(log.guesses),
+        records=tuple(log.records),
+        units=reading.units,
+        decimals={name: column.decimal for name, column in columns.items() if column.decimal},
+        reading=reading,
+        index_columns=tuple(names[: body.index_columns]),
+        labels=body.labels,
+    )
+
+
+def _reading(columns: dict[str, Column], options: ReadOptions, log: Log) -> Reading:
+    return Reading(
+        format=log.format,
+        stated=options,
+        used=ReadOptions(**log.used),
+        forced=tuple(sorted(log.contradicted)),
+        kinds={name: column.kind for name, column in columns.items()},
+        decimals={name: column.decimal for name, column in columns.items() if column.needs_decimal},
+        units={name: column.unit for name, column in columns.items() if column.unit},
+        na_as_text=tuple(name for name, column in columns.items() if column.na_as_text),
     )

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from inckpp.reading.options import Guess, ReadOptions
+from inckpp.notes import Note
+from inckpp.reading.options import Guess, Reading, ReadOptions
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -42,6 +43,14 @@ class Table:
     is_matrix: bool = False
     options: ReadOptions = field(default_factory=ReadOptions)
     guesses: tuple[Guess, ...] = ()
+    records: tuple[Note, ...] = ()  # the reader's notes and warnings
+    units: dict[str, str] = field(default_factory=dict)  # as numbers were written: kg, %, $
+    decimals: dict[str, str] = field(
+        default_factory=dict
+    )  # the mark of each column of numbers read from text
+    reading: Reading = field(default_factory=Reading)  # for `read_like`
+    index_columns: tuple[str, ...] = ()  # the columns that were a DataFrame's index
+    labels: dict[str, str] = field(default_factory=dict)  # the question behind a name, in SPSS and Stata
 
     def setting(self, option: str) -> object:
         """The value in use for a reading option, guessed or given; None where it does not apply."""
@@ -62,12 +71,14 @@ def table_from_frame(frame: pd.DataFrame, name: str, class_column: str | None = 
     digest = hashlib.sha256(repr((name, class_column, list(frame.columns))).encode())
     digest.update(pd.util.hash_pandas_object(frame, index=False).to_numpy().tobytes())
     numeric = set(frame.select_dtypes("number").columns)
+    kinds = {column: "number" if column in numeric else "text" for column in frame.columns}
     return Table(
         name=name,
         frame=frame,
         features=[column for column in frame.columns if column != class_column],
         digest=digest.hexdigest(),
-        kinds={column: "number" if column in numeric else "text" for column in frame.columns},
+        kinds=kinds,
+        reading=Reading(kinds=kinds),
         original=frame,
         row_numbers=np.arange(1, len(frame) + 1),
         class_column=class_column,

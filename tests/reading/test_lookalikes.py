@@ -59,7 +59,7 @@ def test_the_other_formats_themselves_are_named(tmp_path):
 
 def test_a_separator_overrules_the_likeness():
     scores = b"1 2:1\n2 0:3\n3 1:1\n"
-    with pytest.raises(InputError, match='set "separator"'):
+    with pytest.raises(InputError, match="set `separator`"):
         read_table(scores)
     assert read_table(scores, separator="whitespace").frame["col2"].tolist() == ["2:1", "0:3", "1:1"]
 

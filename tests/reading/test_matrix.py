@@ -72,7 +72,7 @@ def test_columns_beside_a_matrix_are_kept_and_set_aside():
 
     flows = read_table(text.replace("b,1", "b,2").encode())
     assert not flows.is_matrix
-    assert 'set "matrix"' in flows.warnings[0]
+    assert "set matrix=True" in flows.warnings[0]
 
 
 def test_a_triangle_of_words_gains_no_row():

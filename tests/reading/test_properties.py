@@ -12,7 +12,7 @@ import pytest
 from inckpp import InputError, read_table
 from inckpp.exports.labelled import labelled_csv, labelled_excel
 from inckpp.preparation import default_choices, prepare
-from inckpp.reading import AmbiguousFile
+from inckpp.reading import AmbiguousFile, read_like
 
 HEADERS = ["height", "Weight (kg)", "net income", "Größe", "pH", "x1", "a, b", "% fat", "CO2", "q 2", "v;w"]
 NAMES = ["Ann", "Bob Ray", "Zoë", "Lee, Kim", 'The "Boss"', "O'Neil", "Müller & Söhne", "a;b", "St. Ives"]
@@ -177,3 +177,37 @@ def survives(seed):
 @pytest.mark.parametrize("first", range(0, 150, 50))
 def test_a_damaged_file_gives_a_table_or_a_message(first):
     assert {survives(seed) for seed in range(first, first + 50)} == {True, False}
+
+
+STATED = {
+    "separator": [",", ";", "tab", "whitespace", "none"],
+    "decimal": [".", ","],
+    "header": [0, 1, 2],
+    "skip_rows": [0, 1, 3],
+    "skip_footer": [0, 1, 2],
+    "encoding": ["utf-8", "utf-16", "cp1252", "mac_roman"],
+    "missing": [0, "x"],
+    "keep_zeros": [True, False],
+    "matrix": [True, False],
+}
+
+
+def reads_itself(seed):
+    """False if the options make the file unreadable."""
+    rng = random.Random(seed)
+    content = random_file(seed)[1] if rng.random() < 0.85 else rng.choice(SMALL_FILES)
+    options = {name: rng.choice(STATED[name]) for name in rng.sample(list(STATED), rng.randint(0, 3))}
+    try:
+        first = read_table(content, **options)
+    except InputError:
+        return False
+    again = read_like(first.reading, content)
+    pd.testing.assert_frame_equal(again.frame, first.frame)
+    assert (again.kinds, again.units) == (first.kinds, first.units)
+    assert again.row_numbers.tolist() == first.row_numbers.tolist()
+    assert again.unusable.keys() == first.unusable.keys()
+    return True
+
+
+def test_the_first_file_is_read_again_as_it_was_under_any_options():
+    assert sum(map(reads_itself, range(80))) > 40

@@ -124,7 +124,7 @@ def test_a_code_page_is_guessed_and_said_to_be_a_guess(encoding, words):
         pd.DataFrame({"place": places, header: [1, 2, 4]}).to_csv(index=False).encode(encoding)
     )
     assert (table.features, list(table.frame["place"])) == ([header], places)
-    assert 'set "encoding"' in table.warnings[0]
+    assert "set `encoding`" in table.warnings[0]
 
 
 def test_a_sheet_is_chosen_by_name_or_number():

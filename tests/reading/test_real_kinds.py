@@ -252,7 +252,7 @@ def test_a_file_gives_the_table_that_it_means(kind):
     ("text", "warning"),
     [
         (WAYS_TO_WRITE_PEOPLE["totals"], "Skipped totals or notes below the table, in rows 5 and 6"),
-        (WAYS_TO_WRITE_PEOPLE["a second table"], 'set "skip_rows" to 5'),
+        (WAYS_TO_WRITE_PEOPLE["a second table"], "set skip_rows=5"),
         (WAYS_TO_WRITE_PEOPLE["units"], '"m kg" is not data'),
         ("n,x,y\n,15,25\nA,1,9\nB,2,7\nC,3,5\nD,4,3\nE,5,1\n", "add up to row 2"),
         (OTHERS["spectra"][0], "Took row 1 as the header"),

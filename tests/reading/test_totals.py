@@ -8,7 +8,7 @@ from inckpp import read_table
 from inckpp.preparation import default_choices, prepare
 from inckpp.reading.grid import Body
 from inckpp.reading.layout.totals import total_rows
-from inckpp.reading.options import Log
+from inckpp.reading.log import Log
 
 PARTS = np.random.default_rng(0).integers(10, 900, (24, 3))
 

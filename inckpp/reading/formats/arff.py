@@ -11,7 +11,7 @@ from inckpp.errors import InputError
 from inckpp.reading import limits
 from inckpp.reading.formats.delimited.splitting import split_text, with_plain_lines
 from inckpp.reading.grid import Body, Cells
-from inckpp.reading.options import Log
+from inckpp.reading.log import Log
 from inckpp.wording import quoted
 
 QUOTED = r"""'(?:[^'\\\n]|\\.)*+'|"(?:[^"\\\n]|\\.)*+\""""
@@ -52,7 +52,6 @@ def read_arff(text: bytes, log: Log) -> Body:
         lengths = None if grid.lengths is None else grid.lengths[rows]
     spare = [""] * (len(columns) - len(kinds))
     columns = [_declared(cells, kind, strings) for cells, kind in zip(columns, kinds + spare, strict=True)]
-    log.note(f"Read as ARFF, with {len(kinds):,} declared attributes.")
     headers = [_unquoted(name) for name, _ in attributes] + spare
     return Body(columns, headers, rows + first_line, separator=",", lengths=lengths, header_length=len(kinds))
 

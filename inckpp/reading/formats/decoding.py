@@ -4,8 +4,9 @@ import codecs
 import re
 
 from inckpp.errors import InputError
+from inckpp.option_names import option
 from inckpp.reading.formats.detection import SAVE_AS
-from inckpp.reading.options import Log
+from inckpp.reading.log import Log, Topic
 from inckpp.wording import quoted
 
 ENCODINGS = {
@@ -51,16 +52,16 @@ BIG5_COMMON = rb"(?:[\xa1-\xc6][@-~\xa1-\xfe]|\xf9[\xd6-\xdc])+"  # with the sev
 SAMPLE = 2**20
 
 
-def to_utf8(content: bytes, encoding: str | None, log: Log) -> bytes:
+def to_utf8(content: bytes, encoding: str | None, log: Log, likely: str | None = None) -> bytes:
+    """`likely` is the encoding of an earlier file, which is taken if this one does not show its own."""
     given = encoding is not None
+    evident = _unicode_encoding(content)
     if encoding is None:
-        encoding = _unicode_encoding(content)
-        if encoding in (None, "utf-8"):
+        if evident in (None, "utf-8"):
             _refuse_binary(content)
-    if encoding is None:
-        encoding = _code_page(content, log)
-    elif encoding != "utf-8":
-        log.note(f"Read the text as {ENCODINGS.get(encoding, encoding)}.")
+        encoding = evident or _fitting_code_page(content, likely) or _code_page(content, log)
+    elif evident and not content.isascii() and not re.match("(?i)utf", encoding):
+        log.contradicted.add("encoding")
     log.guess("encoding", encoding, ENCODINGS)
 
     if encoding != "utf-8" or not content.isascii():
@@ -71,19 +72,34 @@ def to_utf8(content: bytes, encoding: str | None, log: Log) -> bytes:
     return content.replace(b"\0", b"")
 
 
+def _fitting_code_page(content: bytes, encoding: str | None) -> str | None:
+    if encoding is None or re.match("(?i)utf", encoding):
+        return None
+    try:
+        content.decode(encoding)
+    except (LookupError, ValueError):
+        return None
+    return encoding
+
+
 def _decode(content: bytes, encoding: str, given: bool, log: Log) -> str:
     try:
         return content.decode(encoding)
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
-        problem = f"Line {line:,} is not valid {ENCODINGS.get(encoding, encoding)} text."
     except (LookupError, ValueError):
         raise InputError(
-            f'There is no encoding called {quoted(encoding)}. Set "encoding" to a name like utf-8 or cp1252.'
+            f"There is no encoding called {quoted(encoding)}. "
+            f"Set {option('encoding')} to a name like utf-8 or cp1252."
         ) from None
+    title = ENCODINGS.get(encoding, encoding)
     if given:
-        raise InputError(f'{problem} Set "encoding" to another, or leave it to be guessed.')
-    log.warn(f"{problem} What could not be read shows as �.")
+        log.contradicted.add("encoding")
+        raise InputError(
+            f"Line {line:,} is not valid {title} text. "
+            f"Set {option('encoding')} to another, or leave it to be guessed."
+        )
+    log.warn(Topic.INVALID_TEXT, line=line, encoding=title)
     return content.decode(encoding, errors="replace")
 
 
@@ -138,10 +154,7 @@ def _code_page(content: bytes, log: Log) -> str:
         best = from_bytes(sample, cp_isolation=others).best()
         encoding = best.encoding if best else encoding
     example = max(words[:20], key=len).decode(encoding, errors="replace")
-    log.warn(
-        f"The file does not say how its text is encoded. Read it as {ENCODINGS.get(encoding, encoding)}, "
-        f'which gives {quoted(example)}. If that looks wrong, set "encoding".'
-    )
+    log.warn(Topic.ENCODING_GUESSED, encoding=ENCODINGS.get(encoding, encoding), example=example)
     return encoding
 
 

@@ -3,8 +3,10 @@
 import re
 
 from inckpp.errors import InputError
+from inckpp.option_names import option
 
 SAVE_AS = "Save the table as CSV or Excel."
+IF_PLAIN = f"If it is plain rows and columns after all, set {option('separator')}."
 ZIP = b"PK\x03\x04"
 OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 # A signature of letters alone could be a header, so each reaches to a byte or phrase that no header has.
@@ -52,21 +54,21 @@ HEAD = 2**16
 
 
 def format_of(content: bytes) -> str:
-    """One of workbook, parquet, SPSS, Stata and text."""
+    """One of workbook, parquet, spss, stata and text."""
     if content.startswith((ZIP, OLD_OFFICE)):
         return "workbook"
     if content.startswith(b"PAR1") and (content.endswith(b"PAR1") or b"\0" in content[:100]):
         return "parquet"
     if re.match(rb"\$FL[23]@", content):
-        return "SPSS"
+        return "spss"
     if re.match(rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01\0", content):  # since version 13, and before it
-        return "Stata"
+        return "stata"
     _refuse(OTHER_FILES, content, SAVE_AS)
     return "text"
 
 
 def refuse_other_text(text: bytes) -> None:
-    _refuse(OTHER_TEXTS, text, f'{SAVE_AS} If it is plain rows and columns after all, set "separator".')
+    _refuse(OTHER_TEXTS, text, f"{SAVE_AS} {IF_PLAIN}")
 
 
 def _refuse(kinds: dict[bytes, str], content: bytes, way_out: str) -> None:

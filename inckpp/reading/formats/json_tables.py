@@ -9,11 +9,10 @@ import pandas as pd
 
 from inckpp.errors import InputError
 from inckpp.reading import limits
-from inckpp.reading.formats.detection import HEAD, JSON, SAVE_AS
+from inckpp.reading.formats.detection import HEAD, IF_PLAIN, JSON, SAVE_AS
 from inckpp.reading.formats.typed import body_of, cells_of_objects
 from inckpp.reading.grid import Body, Grid
-from inckpp.reading.options import Log
-from inckpp.wording import quoted
+from inckpp.reading.log import Log, Topic
 
 MOST_CONTAINERS = 5 * limits.MAX_ROWS  # each costs far more memory than its two brackets
 OPENING = rb"(?:\s*+(?://|```).*+)*+\s*+(?=[\[{])"  # perhaps after comments, or pasted with its fence
@@ -31,7 +30,9 @@ def read_json(text: bytes, log: Log) -> Body | Grid | None:
         if documents is None:
             return None
         path, table = _find_table(documents[0]) if len(documents) == 1 else ("", documents)
-        log.note(f"Read as JSON, from {quoted(path)}." if path else "Read as JSON.")
+        log.format = "json"
+        if path:
+            log.note(Topic.JSON_PATH, path=path)
         if not table:
             raise InputError(f"The JSON holds no rows. {SAVE_AS}")
         if isinstance(table, list) and all(isinstance(row, list) for row in table):
@@ -58,10 +59,7 @@ def _documents(text: bytes) -> list[Any] | None:
     except ValueError as error:
         if not re.match(JSON, text[:HEAD]):
             return None
-        raise InputError(
-            f"The JSON is damaged or cut short ({error}). "
-            'If it is plain rows and columns after all, set "separator".'
-        ) from None
+        raise InputError(f"The JSON is damaged or cut short ({error}). {IF_PLAIN}") from None
     return documents
 
 
@@ -146,7 +144,7 @@ def _frame(table: list[Any] | dict[str, Any], log: Log) -> pd.DataFrame:
         frame = _records(list(table.values())).set_axis(list(table))
     if frame.index.astype(str).str.isdigit().all():
         return frame.reset_index(drop=True)
-    log.note(f"Took keys such as {quoted(frame.index[0])} to name the rows.")
+    log.note(Topic.JSON_KEYS, example=str(frame.index[0]))
     return frame
 
 

@@ -10,10 +10,9 @@ from inckpp.errors import InputError
 from inckpp.reading import limits
 from inckpp.reading.formats.typed import cells_of
 from inckpp.reading.grid import Body, Cells
-from inckpp.reading.options import Log
 
 
-def read_parquet(content: bytes, log: Log) -> Body:
+def read_parquet(content: bytes) -> Body:
     pa.array(pd.PeriodIndex([], freq="D"))  # only now does pandas teach Arrow its periods and intervals
     try:
         table = _read_within_limits(content)
@@ -23,7 +22,6 @@ def read_parquet(content: bytes, log: Log) -> Body:
         raise
     except (pa.ArrowException, OSError, ValueError, OverflowError):
         raise InputError("The Parquet file is damaged or cut short. Copy or save it again.") from None
-    log.note("Read as Parquet.")
     # pandas stores its index last; it belongs in front, where row names are looked for.
     order = sorted(range(len(headers)), key=lambda position: headers[position] != "")
     return Body([columns[i] for i in order], [headers[i] for i in order], np.arange(1, len(table) + 1))

@@ -12,8 +12,7 @@ from inckpp.reading.formats.detection import SAVE_AS
 from inckpp.reading.formats.isolated.process import ask
 from inckpp.reading.formats.typed import cells_of
 from inckpp.reading.grid import Body
-from inckpp.reading.options import Log
-from inckpp.wording import named
+from inckpp.reading.log import Log, Topic
 
 # A compressed file can hold ten cells in a byte, and each takes a Python object and its pickle.
 MEMORY_PER_BYTE = 1000
@@ -27,7 +26,6 @@ def read_variables(content: bytes, program: str, log: Log) -> Body:
     except (ValueError, MemoryError, TimeoutError):
         raise InputError(f"The {program} file is damaged or cut short. {SAVE_AS}") from None
     limits.check_shape(*answer["shape"])
-    log.note(f"Read as a file of {program}.")
     columns, worded, partly = [], [], []
     for name, values in answer["columns"].items():
         column = pd.Series(pickle.loads(values)).replace("", None)
@@ -39,9 +37,9 @@ def read_variables(content: bytes, program: str, log: Log) -> Body:
             partly.append(name)
         columns.append(cells_of(column))
     if worded:
-        log.note(f"Read the value labels in place of the codes in {named(worded)}.")
+        log.note(Topic.VALUE_LABELS, *worded)
     if partly:
-        log.note(f"Kept the codes in {named(partly)}, where only some values have a label.")
+        log.note(Topic.CODES_KEPT, *partly)
     return Body(columns, list(answer["columns"]), np.arange(1, answer["shape"][0] + 1))
 
 

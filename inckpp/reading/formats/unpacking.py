@@ -8,14 +8,16 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable
-from pathlib import Path, PurePosixPath
+from pathlib import PurePosixPath
 from typing import Any
 
 from inckpp.errors import InputError
+from inckpp.option_names import option
 from inckpp.reading import limits
 from inckpp.reading.formats.detection import SAVE_AS, ZIP
-from inckpp.reading.options import AmbiguousFile, Guess, Log
-from inckpp.wording import named, quoted
+from inckpp.reading.log import Log, Topic
+from inckpp.reading.options import AmbiguousFile, Guess
+from inckpp.wording import named
 
 COMPRESSIONS: dict[bytes, Callable[..., Any]] = {
     rb"\x1f\x8b": gzip.open,
@@ -26,22 +28,11 @@ WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 DAMAGE = (OSError, EOFError, ValueError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
 
 
-def load(path: Path) -> bytes:
-    try:
-        limits.check_file_size(path.stat().st_size)
-        with path.open("rb") as file:
-            # A pipe or a device has no size to ask for.
-            return file.read() if path.is_file() else file.read(limits.MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"Cannot open {path}: {error.strerror or error}. Check the path.") from None
-
-
 def unpack(content: bytes, member: str | int | None, log: Log) -> bytes:
     """Undo one layer of compression, if there is one. `member` picks a file of a zip archive."""
     try:
         for magic, opener in COMPRESSIONS.items():
             if re.match(magic, content):
-                log.note("Unpacked the compressed file.")
                 return _read_within_limit(lambda: opener(io.BytesIO(content)))  # noqa: B023
         if content.startswith(ZIP):
             archive = zipfile.ZipFile(io.BytesIO(content))
@@ -78,12 +69,12 @@ def _member(archive: zipfile.ZipFile, member: str | int | None, log: Log) -> str
     if not files:
         raise InputError("The zip archive holds no file with anything in it. Choose another file.")
     if len(files) == 1:
-        log.note(f"Unpacked {quoted(files[0])} from the zip archive.")
+        log.note(Topic.UNPACKED, member=files[0])
         return files[0]
     choices = {name: name for name in files[:100]}
     if member not in files:
         raise AmbiguousFile(
-            f'The zip archive holds {named(files)}. Which is the table? Set "sheet" to its name.',
+            f"The zip archive holds {named(files)}. Which is the table? Set {option('sheet')} to its name.",
             Guess("sheet", None, choices),
         )
     log.guess("sheet", member, choices)

@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 
 from inckpp.errors import InputError
+from inckpp.option_names import option
 from inckpp.reading import limits
 from inckpp.reading.formats.detection import ZIP
 from inckpp.reading.formats.isolated.process import LONGEST_WAIT, ask
 from inckpp.reading.formats.typed import cells_of_objects
 from inckpp.reading.formats.unpacking import DAMAGE
 from inckpp.reading.grid import Grid
-from inckpp.reading.options import Log
+from inckpp.reading.log import Log, Topic
 from inckpp.wording import listed, named, quoted
 
 DAMAGED = "The file is damaged, cut short or not a workbook. Open it in a spreadsheet and save it again."
@@ -31,15 +32,16 @@ def read_workbook(content: bytes, sheet: str | int | None, log: Log) -> Grid:
         raise InputError(f"The sheet {quoted(name)} reaches to {corner}, but is almost all blank. {STRAY}")
     sheets = answer["sheets"]
     if "sheet" not in answer:
+        log.contradicted.add("sheet")
         raise InputError(
             f"The workbook has no sheet {quoted(sheet)}. "
-            f'Set "sheet" to a number from 1, or to a name: it has {named(sheets, 20)}.'
+            f"Set {option('sheet')} to a number from 1, or to a name: it has {named(sheets, 20)}."
         )
-    note = f"Read the sheet {quoted(answer['sheet'])}."
+    log.used["sheet"] = answer["sheet"]
     if others := [name for name in sheets if name != answer["sheet"]]:
         log.guess("sheet", answer["sheet"], {name: name for name in sheets})
-        note += f" The workbook also has {named(others)}."
-    (log.warn if others and sheet is None else log.note)(note)
+        was_chosen = sheet is not None and "sheet" not in log.inherited
+        log.note(Topic.SHEET, is_warning=not was_chosen, sheet=answer["sheet"], others=others)
     limits.check_shape(*answer["shape"], spare_rows=limits.SPARE_ROWS)
     if not answer["columns"]:
         raise InputError(f"The sheet {quoted(answer['sheet'])} is empty. Choose another sheet or file.")
@@ -65,12 +67,10 @@ def _warn_of_hidden(grid: Grid, hidden: dict[str, list[tuple[int, int]]], log: L
         if len(numbers := np.flatnonzero(is_hidden & filled) + 1):
             runs = np.split(numbers, np.flatnonzero(np.diff(numbers) > 1) + 1)
             words = [" to ".join(map(spell, sorted({run[0], run[-1]}))) for run in runs[:5]]
-            found.append(f"{what}{'s' * (len(numbers) > 1)} {listed(words, total=len(runs))}")
+            noun = what if len(numbers) == 1 else f"{what}s"
+            found.append(f"{noun} {listed(words, total=len(runs))}")
     if found:
-        log.warn(
-            f"The sheet hides {' and '.join(found)}. What is hidden was read like the rest. "
-            "To leave it out, copy the visible cells to a new sheet."
-        )
+        log.warn(Topic.HIDDEN_CELLS, hidden=" and ".join(found))
 
 
 def _letters(column: int) -> str:

@@ -3,16 +3,17 @@
 import numpy as np
 
 from inckpp.errors import InputError
+from inckpp.option_names import option
 from inckpp.reading.cells import NUMBER, among, matches
 from inckpp.reading.grid import Body, Grid
-from inckpp.reading.layout.footers import footer_start, idle_formulas, second_table
+from inckpp.reading.layout.footers import footer_start, idle_formulas, is_plain_data, second_table
 from inckpp.reading.layout.header_levels import joined_names
 from inckpp.reading.layout.headers import is_doubtful
-from inckpp.reading.layout.rows import RowPattern
+from inckpp.reading.layout.rows import SAMPLE, RowPattern
 from inckpp.reading.layout.table_start import find_header
-from inckpp.reading.layout.totals import KEEP_TOTALS
-from inckpp.reading.options import Log, ReadOptions
-from inckpp.wording import counted, quoted, rows_named
+from inckpp.reading.log import Log, Topic
+from inckpp.reading.options import ReadOptions
+from inckpp.wording import counted, quoted
 
 MOST_HEADER_ROWS = 20
 
@@ -26,7 +27,7 @@ def cut_out(grid: Grid, options: ReadOptions, log: Log) -> Body:
     if start >= end or not grid.fill[start:end].any():
         raise InputError(
             f"The file has {counted(height, 'row')}, and all were skipped. "
-            'Lower "skip_rows" or "skip_footer".'
+            f"Lower {option('skip_rows')} or {option('skip_footer')}."
         )
     pattern = RowPattern(grid, start, end)
     top, header_rows = find_header(pattern, start, end, fixed=options.skip_rows is not None)
@@ -34,17 +35,29 @@ def cut_out(grid: Grid, options: ReadOptions, log: Log) -> Body:
         header_rows = min(int(options.header), height)
     levels = [grid.row(row) for row in range(top, min(top + header_rows, end, top + MOST_HEADER_ROWS))]
 
+    passed_over = {
+        "skip_rows": filled[filled < start],
+        "header": filled[(filled > top) & (filled < top + (options.header or 0))],
+        "skip_footer": filled[filled >= end],
+    }
+    for keyword, rows in passed_over.items():
+        if _hold_data(pattern, rows):
+            log.contradicted.add(keyword)
+            if keyword in log.inherited:
+                change = option(keyword, 1 if keyword == "header" else 0)
+                log.warn(Topic.SKIPPED_AS_BEFORE, rows=(rows + 1).tolist(), change=change)
+
     rows = filled[(filled >= top + header_rows) & (filled < end)]
     rows = _without_interruptions(pattern, rows, levels, log)
     if not len(rows):
         raise InputError(
             f"There is no data below the header ({quoted(' '.join(grid.row(top)))}). "
-            'If that row is data, set "header" to 0.'
+            f"If that row is data, set {option('header', 0)}."
         )
     if options.skip_footer is None:
         rows = _without_footer(pattern, rows, levels, log)
     if blank := np.count_nonzero(grid.fill[rows[0] : rows[-1]] == 0):
-        log.note(f"Skipped {counted(int(blank), 'blank row')} among the data.")
+        log.note(Topic.BLANK_ROWS, count=int(blank))
     _report_top(pattern, filled[filled < top], top, header_rows, options, log)
     log.guess("skip_rows", top)
     log.guess("header", header_rows)
@@ -74,6 +87,10 @@ def cut_out(grid: Grid, options: ReadOptions, log: Log) -> Body:
     )
 
 
+def _hold_data(pattern: RowPattern, rows: np.ndarray) -> bool:
+    return any(row.is_data and is_plain_data(pattern, row) for row in pattern.rows(rows[:SAMPLE]))
+
+
 def _report_top(
     pattern: RowPattern,
     skipped: np.ndarray,
@@ -84,27 +101,26 @@ def _report_top(
 ) -> None:
     if len(skipped):
         rows = pattern.rows(skipped[:100])
-        # Skipping what could have been data or names is a bolder guess than skipping a title.
-        bold = any(
+        # Skipping what could have been data or names is more doubtful than skipping a title.
+        doubtful = any(
             not (row.is_comment or row.is_rule)
             and row.fill > 1
             and (not header_rows or (row.is_data and row.fill > pattern.fill / 2))
             for row in rows
         )
-        (log.warn if bold and options.skip_rows is None else log.note)(
-            f"Skipped {counted(top, 'row')} above the table, starting with {quoted(rows[0].text)}."
+        log.note(
+            Topic.ROWS_ABOVE,
+            is_warning=doubtful and options.skip_rows is None,
+            count=top,
+            example=rows[0].text,
         )
     if not header_rows:
-        log.note("There is no header, so the columns are called col1, col2 and so on.")
+        log.note(Topic.NO_HEADER)
     elif header_rows > 1:
-        second = quoted(" ".join(filter(None, pattern.grid.row(top + 1))))
-        log.warn(f"Took rows {top + 1} to {top + header_rows} as the header, so {second} is not data.")
+        second = " ".join(filter(None, pattern.grid.row(top + 1)))
+        log.warn(Topic.HEADER_ROWS, first=top + 1, last=top + header_rows, example=second)
     elif options.header is None and is_doubtful(pattern.rows(np.array([top]))[0]):
-        log.warn(
-            f'Took row {top + 1} as the header, although it holds numbers. If it is data, set "header" to 0.'
-        )
-    else:
-        log.note(f"The header is in row {top + 1}.")
+        log.warn(Topic.NUMBERS_IN_HEADER, row=top + 1)
 
 
 def _without_interruptions(
@@ -123,10 +139,9 @@ def _without_interruptions(
         or (row.is_comment and " " in row.first[:2])
         or row.is_rule
     ]
-    if put_out := [row for row in skipped if row.is_data and row.fill >= pattern.fill]:
+    if commented := [row for row in skipped if row.is_data and row.fill >= pattern.fill]:
         log.warn(
-            f"Skipped {rows_named([row.position + 1 for row in put_out])} as comments, although they hold "
-            f"values: {quoted(put_out[0].text)}. If they are data, take away the sign in front."
+            Topic.COMMENTED_DATA, rows=[row.position + 1 for row in commented], example=commented[0].text
         )
     dropped = [row.position for row in skipped]
     for level in levels if pattern.holds_values.any() else []:
@@ -135,28 +150,24 @@ def _without_interruptions(
             repeats = repeats[among(column.take(repeats).text, [name])] if len(repeats) else repeats
         dropped += list(repeats)
     if dropped:
-        log.note(f"Skipped comments, lines or repeats of the header in {rows_named(np.unique(dropped) + 1)}.")
+        log.note(Topic.INTERRUPTIONS, rows=(np.unique(dropped) + 1).tolist())
     return rows[~np.isin(rows, dropped)]
 
 
 def _without_footer(pattern: RowPattern, rows: np.ndarray, levels: list[list[str]], log: Log) -> np.ndarray:
     if (second := second_table(pattern, rows, levels[0] if levels else [])) is not None:
-        log.warn(
-            f"Another table seems to start in row {rows[second] + 1}, and was not read. "
-            f'To read that one, set "skip_rows" to {rows[second]}.'
-        )
+        log.warn(Topic.SECOND_TABLE, row=int(rows[second]) + 1, above=int(rows[second]))
         rows = rows[:second]
     if spare := idle_formulas(pattern.grid, rows):
-        log.warn(
-            f"Skipped {rows_named(rows[-spare:] + 1)} at the end, with no name and only zeros or errors. "
-            f"{KEEP_TOTALS}"
-        )
+        log.warn(Topic.IDLE_FORMULAS, rows=(rows[-spare:] + 1).tolist())
         rows = rows[:-spare]
     count = footer_start(pattern, rows)
     if footer := pattern.rows(rows[count:]):
-        (log.warn if any(row.values for row in footer) else log.note)(
-            f"Skipped totals or notes below the table, in {rows_named(rows[count:] + 1)}: "
-            f"{quoted(footer[0].first)}."
+        log.note(
+            Topic.FOOTER,
+            is_warning=any(row.values for row in footer),
+            rows=(rows[count:] + 1).tolist(),
+            example=footer[0].first,
         )
     return rows[:count]
 
@@ -169,7 +180,7 @@ def _refuse_split_numbers(pattern: RowPattern, names: int, rows: np.ndarray, opt
         raise InputError(
             f"The header has {counted(names, 'name')}, but row {rows[0] + 1} has "
             f"{grid.extent[rows[0]]} cells. If commas are also the decimal mark, save the file with "
-            'semicolons between the cells. If not, set "header".'
+            f"semicolons between the cells. If not, set {option('header')}."
         )
 
 
@@ -184,7 +195,6 @@ def _under_short_header(
     """The rows have more cells than the header has names. R writes row names so; or commas split numbers."""
     grid = pattern.grid
     extent = int(np.median(grid.extent[rows]))
-    problem = f"The header has {counted(length, 'name')}, but the rows have {extent} cells"
     first = grid.columns[0].take(rows).text
     if first[:5].to_pylist() != list("12345"):  # R's row numbers
         _refuse_split_numbers(pattern, length, rows, options)
@@ -193,7 +203,7 @@ def _under_short_header(
         and len(first.unique()) == len(first)
         and not matches(first, r"^-|^\d+[.,]\d+$").any()
     ):
-        log.note(f"{problem}, so the first column was taken to hold row names.")
+        log.note(Topic.ROW_NAMES, length=length, cells=extent)
         return ["", *headers[:-1]]
-    log.warn(f"{problem}. The names were given to the first columns; check that they belong there.")
+    log.warn(Topic.SHORT_HEADER, length=length, cells=extent)
     return headers

@@ -60,7 +60,7 @@ def footer_start(pattern: RowPattern, rows: np.ndarray) -> int:
     count = len(tail)
     gaps = [index for index in range(1, len(tail)) if tail[index].position > tail[index - 1].position + 1]
     # Where every row is followed by a gap, a gap says nothing.
-    last_data = max((index for index, row in enumerate(tail) if _is_plain_data(pattern, row)), default=0)
+    last_data = max((index for index, row in enumerate(tail) if is_plain_data(pattern, row)), default=0)
     apart = min((gap for gap in gaps if gap > last_data), default=count) if len(gaps) < count / 2 else count
     for index in range(len(tail) - 1, 0, -1):
         row = tail[index]
@@ -84,7 +84,7 @@ def _statistics_start(pattern: RowPattern, tail: list[Row], rows: np.ndarray) ->
     return start
 
 
-def _is_plain_data(pattern: RowPattern, row: Row) -> bool:
+def is_plain_data(pattern: RowPattern, row: Row) -> bool:
     label = row.first[:40]
     special = row.words or row.is_setting or SUMMARY.fullmatch(label) or MAYBE_SUMMARY.fullmatch(label)
     return row.fill > pattern.fill / 2 and not special

@@ -7,25 +7,22 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from inckpp.errors import InputError
+from inckpp.option_names import option
 from inckpp.reading.cells import TEXT, kinds_of
 from inckpp.reading.grid import Body, Grid
 from inckpp.reading.layout.rows import SAMPLE
-from inckpp.reading.options import Log
-from inckpp.wording import counted, rows_named
+from inckpp.reading.log import Log, Topic
+from inckpp.wording import counted
 
 # With more misaligned rows than this share, the separator or the header must be wrong.
 TOLERABLE_SHARE = 0.25
-LISTS = (
-    "The rows look like lists of items, such as shopping baskets, and not like a table. "
-    "Give each item a column of its own, with 1 where a row has it and 0 where not."
-)
 
 
 def misaligned_rows(body: Body, log: Log) -> np.ndarray:
     """Rows whose cells cannot be matched to the columns. Guessing would put values under wrong names."""
     grid = Grid(body.columns, separator=body.separator)
     if _look_like_lists(grid, unreadable=False):
-        log.warn(LISTS)
+        log.warn(Topic.LISTS_OF_ITEMS)
     if body.lengths is None:
         return np.empty(0, dtype=int)
     named = max((count for count, header in enumerate(body.headers, start=1) if header.strip()), default=0)
@@ -41,22 +38,15 @@ def misaligned_rows(body: Body, log: Log) -> np.ndarray:
         )
         if len(rows) > max(TOLERABLE_SHARE * len(grid), 1):
             if not grid.is_spaced and _look_like_lists(grid, unreadable=True):
-                raise InputError(LISTS)
+                raise InputError(Topic.LISTS_OF_ITEMS.value)
             raise InputError(
                 f"{problem}, and {counted(len(rows) - 1, 'other row')} cannot be matched to the columns "
                 "either. Check that the file is a table, put quotes around cells that hold the separator, "
-                'or set "separator".'
+                f"or set {option('separator')}."
             )
-        log.warn(
-            f"{problem}, so its values cannot be matched to the columns. "
-            f"Read {rows_named(body.row_numbers[rows])} as blank. Look there for a lost cell, "
-            "or for a separator inside a cell."
-        )
+        log.warn(Topic.MISALIGNED_ROWS, problem=problem, rows=body.row_numbers[rows].tolist())
     if short.any() and not grid.is_spaced:
-        log.warn(
-            f"There are fewer than {length} cells in {rows_named(body.row_numbers[short])}. "
-            "The last columns were taken to be blank there."
-        )
+        log.warn(Topic.SHORT_ROWS, length=length, rows=body.row_numbers[short].tolist())
     return rows
 
 

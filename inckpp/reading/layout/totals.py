@@ -9,8 +9,7 @@ import pyarrow.compute as pc
 
 from inckpp.reading.cells import as_mask, matches
 from inckpp.reading.grid import Body
-from inckpp.reading.options import Log
-from inckpp.wording import quoted, rows_named
+from inckpp.reading.log import Log, Topic
 
 TOTALS = (
     r"(?:grand |sub[- ]?)?totals?|totale?n?|totaal|totaux|total g[eé]n[eé]ral|sums?|summe|summa|suma"
@@ -20,7 +19,6 @@ TOTALS = (
 TOTAL = rf"^(?:(?:{TOTALS}):?|sub-?total\b.*)$"
 OF_GROUP = " (?:total|ergebnis)$|^total "
 HINTS_AT_TOTAL = re.compile(rf"(?i)\b(?:{TOTALS}|all)\b")
-KEEP_TOTALS = 'Set "skip_footer" to 0 to keep them.'
 
 ROUNDING = 1e-4  # how far a printed total may be from the sum of its rounded parts
 RUN_SLACK = 1e-6  # tighter, or a small group after a large one would pass for rounding
@@ -42,19 +40,18 @@ def total_rows(body: Body, frame: pd.DataFrame, log: Log) -> np.ndarray:
         rows = _labelled_as_totals(cells.text)
         if not 0 < len(rows) < len(cells) / 2 or _is_level(cells.text, rows, numbers):
             continue
-        label, where = quoted(cells.text[rows[0]].as_py()), rows_named(body.row_numbers[rows])
+        label, where = cells.text[rows[0]].as_py(), body.row_numbers[rows].tolist()
         if len(rows) == 1 and rows[0] > 0 and "sub" not in label.lower():  # it could be a name
-            lone = f"{label} in {where} was read as data. If it is a total, delete that row."
+            lone = (label, where)
             break
-        log.warn(f"Took {label} in {where} to mark totals, which are not clustered. {KEEP_TOTALS}")
+        log.warn(Topic.LABELLED_TOTALS, label=label, rows=where)
         return rows
     names = frame.select_dtypes(exclude="number")
     rows = _sums(columns, names.iloc[:, 0]) if columns and not names.empty else NO_ROWS
     if len(rows):
-        where = rows_named(body.row_numbers[rows])
-        log.warn(f"The other rows add up to {where}. Such totals are not clustered. {KEEP_TOTALS}")
+        log.warn(Topic.SUMS, rows=body.row_numbers[rows].tolist())
     elif lone:
-        log.warn(lone)
+        log.warn(Topic.POSSIBLE_TOTAL, label=lone[0], rows=lone[1])
     return rows
 
 

@@ -1,6 +1,7 @@
 """Numbers as people type them: 1.234,5 and (1,200) and $5 and 12 %."""
 
 import re
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, field
 
@@ -42,12 +43,19 @@ class Amounts:
     units: set[str] = field(default_factory=set)
     percent: np.ndarray | None = None
     has_marks: bool = False  # footnotes or flags
+    multipliers: dict[str, float] = field(default_factory=dict)  # endings such as k and DR, among `units`
     parsed: np.ndarray | None = None  # the values, if all cells are numbers as a program writes them
     fits: dict[str, np.ndarray] = field(default_factory=dict)  # the cells that each mark makes valid
 
     def votes(self, mark: str) -> int:
         """How many cells are numbers only if `mark` is the decimal mark."""
         return int((self.fits[mark] & ~self.fits[OTHER_MARK[mark]]).sum())
+
+    @property
+    def true_units(self) -> list[str]:
+        """The units and currencies, without the endings that stand for a multiple or a sign."""
+        signs = {word for pair in MINUS_WORDS.items() for word in pair}
+        return sorted(self.units - self.multipliers.keys() - signs)
 
     def two_way(self) -> pa.Array:
         """The cells, such as 1,234, whose value depends on the mark."""
@@ -74,8 +82,8 @@ def _floats(digits: pa.Array) -> np.ndarray:
     return digits.cast(pa.float64()).to_numpy(zero_copy_only=False)
 
 
-def amounts_in(text: pa.Array) -> Amounts:
-    """`text` is trimmed, and null where blank."""
+def amounts_in(text: pa.Array, known_units: Collection[str] | None = None) -> Amounts:
+    """`text` is trimmed, and null where blank. `known_units` are the column's in an earlier file."""
     amounts = Amounts(text)
     with suppress(pa.ArrowInvalid):
         _floats(text[:100])  # a cast goes on to the end even after it has failed
@@ -83,7 +91,7 @@ def amounts_in(text: pa.Array) -> Amounts:
     if amounts.parsed is None:
         affixed = ~matches(text, PLAIN) & as_mask(text.is_valid())
         if affixed.any():
-            amounts = _without_affixes(text, affixed)
+            amounts = _without_affixes(text, affixed, known_units)
 
     present = as_mask(amounts.digits.is_valid())
     marked = as_mask(pc.match_substring(amounts.digits, "."))
@@ -96,7 +104,7 @@ def amounts_in(text: pa.Array) -> Amounts:
     return amounts
 
 
-def _without_affixes(text: pa.Array, affixed: np.ndarray) -> Amounts:
+def _without_affixes(text: pa.Array, affixed: np.ndarray, known_units: Collection[str] | None) -> Amounts:
     """Take off what stands before and after the digits. Each distinct pair is parsed only once."""
     cells = text.filter(affixed)
     cells = (
@@ -129,7 +137,7 @@ def _without_affixes(text: pa.Array, affixed: np.ndarray) -> Amounts:
     parsed = {
         index: parts for index in common if (parts := _parse_affixes(affixes.dictionary[index].as_py()))
     }
-    sizes = _unit_sizes(parsed, counts, plain)
+    sizes = _unit_sizes(parsed, counts, plain, known_units)
     units = set()
     for index, (sign, currency, unit) in parsed.items():
         if unit in sizes:
@@ -143,7 +151,8 @@ def _without_affixes(text: pa.Array, affixed: np.ndarray) -> Amounts:
     all_factors, all_percent = np.ones(len(text)), np.zeros(len(text), dtype=bool)
     all_factors[affixed], all_percent[affixed] = np.where(infinite, 1, factors[which]), percent[which]
     digits = pc.replace_with_mask(text, pa.array(affixed), digits)
-    return Amounts(digits, all_factors, units, all_percent, has_marks)
+    multipliers = {unit: sizes[unit] for unit in units if sizes.get(unit, 1) != 1}
+    return Amounts(digits, all_factors, units, all_percent, has_marks, multipliers)
 
 
 def _parse_affixes(shape: str) -> tuple[int, str, str] | None:
@@ -160,13 +169,23 @@ def _parse_affixes(shape: str) -> tuple[int, str, str] | None:
     return -1 if signs == "-" else 1, parts[2] or parts[4] or parts[6] or "", parts[5]
 
 
-def _unit_sizes(parsed: dict[int, tuple[int, str, str]], counts: np.ndarray, plain: int) -> dict[str, float]:
+def _unit_sizes(
+    parsed: dict[int, tuple[int, str, str]],
+    counts: np.ndarray,
+    plain: int,
+    known_units: Collection[str] | None,
+) -> dict[str, float]:
     """The endings to accept. Letters are a unit only if most cells share them: 12 kg, but not seat 12B."""
     uses = {"": plain}
     for index, (_, _, unit) in parsed.items():
         uses[unit] = uses.get(unit, 0) + counts[index]
     sizes = {"": 1.0, "%": 1.0, "‰": 1.0}
     words = uses.keys() - sizes.keys()
+    if known_units is not None:  # a few rows cannot show what most cells share
+        if known := words.intersection(known_units):
+            return sizes | dict.fromkeys(known, 1.0)
+        if words <= MULTIPLES.keys() - {"K", "m"}:  # these two are also kelvins and metres
+            return sizes | MULTIPLES
     money = any(currency for _, currency, _ in parsed.values())
     thousands = not words.isdisjoint("kK") and "m" not in words and (len(words) > 1 or uses[""] > 0)
     if words <= MULTIPLES.keys() and (money or thousands):

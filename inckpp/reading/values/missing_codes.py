@@ -5,8 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from inckpp.reading.options import Log
-from inckpp.wording import counted, named
+from inckpp.reading.log import Log, Topic
 
 CODE = re.compile(
     r"-?9{2,}(?:\.9+)?|-9|-1|-[1-9]0{2,}|-?8{3,}|-?7{3,}|-9{2,}[78]|-32768|-999\.25|-?1e\+[23]\d"
@@ -20,16 +19,12 @@ def suspected_codes(frame: pd.DataFrame, features: list[str], log: Log) -> dict[
         if frame[name].dtype.kind not in "if":
             continue
         values = frame[name].dropna().to_numpy(dtype=float)
-        for extreme in (values.min(), values.max()):
+        for extreme in (values.min(), values.max()) if len(values) else ():
             code = f"{extreme:.10g}"
             if CODE.fullmatch(code) and _stands_apart(extreme, values):
                 found.setdefault(code, {})[name] = int((values == extreme).sum())
     for code, counts in found.items():
-        log.warn(
-            f"{code} looks like a code for a missing value: it is far from the other numbers, in "
-            f"{counted(sum(counts.values()), 'cell')} of {named(list(counts), 3)}. "
-            f'To have it read as blank throughout, set "missing" to {code}.'
-        )
+        log.warn(Topic.MISSING_CODE, *counts, code=code, count=sum(counts.values()))
     return {code: list(counts) for code, counts in found.items()}
 
 

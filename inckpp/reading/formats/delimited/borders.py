@@ -3,7 +3,7 @@
 import re
 
 from inckpp.reading.formats.detection import HEAD
-from inckpp.reading.options import Log
+from inckpp.reading.log import Log, Topic
 
 VERTICAL_LINE = re.compile("[|│┃║┆┊]")
 # The line under a header, as drawn with box signs, in Markdown or psql, and by MySQL.
@@ -21,12 +21,12 @@ BRACKETED = re.compile(rb"(?m)^ *[(\[]([^()\[\]\n,]*,[^()\[\]\n]*)[)\]],? *\r?$"
 
 def without_borders(text: bytes, log: Log) -> bytes:
     if section := TSPLIB.match(text[:HEAD]):
-        log.note("Read the coordinates of a TSPLIB file.")
+        log.note(Topic.TSPLIB)
         header = b" ".join([b"id", b"x", b"y", b"z"][: len(section["axes"].split()) + 1])
         nodes = re.split(rb"\n[ \t]*[A-Z]", text[section.end() :], maxsplit=1)[0]
         return b"\n" * section[0].count(b"\n") + header + nodes.replace(b"\t", b" ")
     if all(map(BRACKETED.match, text[:HEAD].split(b"\n", 3)[:3])):
-        log.note("Took away the brackets around each row.")
+        log.note(Topic.BRACKETS)
         return BRACKETED.sub(rb"\1", text)
     top = [line.decode(errors="ignore") for line in text[:HEAD].split(b"\n", 12)[:12]]
     if any(map(HEADER_RULE.match, top)) and sum(bool(VERTICAL_LINE.search(line)) for line in top) > 1:

@@ -6,7 +6,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from inckpp.errors import InputError
-from inckpp.reading.options import Log
+from inckpp.reading.log import Log, Topic
 
 
 def mend_quotes(text: bytes, sign: str, log: Log) -> tuple[bytes, str | None]:
@@ -35,7 +35,7 @@ def mend_quotes(text: bytes, sign: str, log: Log) -> tuple[bytes, str | None]:
     line = text.count(b"\n", 0, len(text) - len(rest.as_py())) + 1
     if len(re.findall(f'(?m)(?:^|{separator})"[^"\n]*"(?:{separator}|\r?$)'.encode(), text[:65536])) > 0:
         raise InputError(f"A quote opens on line {line:,} and is not closed. Close it or take it out.")
-    log.warn(f"A quote opens on line {line:,} and is not closed, so quotes were read as ordinary text.")
+    log.warn(Topic.UNCLOSED_QUOTE, line=line)
     return text, None
 
 

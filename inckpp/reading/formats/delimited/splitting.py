@@ -27,8 +27,9 @@ from inckpp.reading.formats.delimited.spaced import (
 )
 from inckpp.reading.formats.detection import refuse_other_text
 from inckpp.reading.grid import Cells, Grid
-from inckpp.reading.options import SEPARATORS, Log, ReadOptions
-from inckpp.wording import quoted, rows_named
+from inckpp.reading.log import Log, Topic
+from inckpp.reading.options import SEPARATORS, ReadOptions
+from inckpp.wording import rows_named
 
 LONGEST_ROW = 8 * limits.MEGABYTE
 MOST_PADDING = 5_000_000  # cells; or one long row would make a small file a huge table
@@ -51,7 +52,6 @@ def read_delimited(text: bytes, options: ReadOptions, log: Log) -> Grid:
         text = with_timestamps_quoted(text)
         lines = sample_lines(text, skip)
     log.guess("separator", separator, SEPARATORS)
-    log.note(f"Separator: {SEPARATORS.get(separator, quoted(separator))}.")
     return split_text(text, separator, usual_width(split(lines, separator)), log)
 
 
@@ -143,9 +143,9 @@ def _with_odd_rows(
             cells = shorten(texts[index].split(sign))
             if len(cells) == table.num_columns:
                 texts[index], lengths[positions[index]] = sign.join(cells), len(cells)
-                mended.append(positions[index] + 1)
+                mended.append(int(positions[index]) + 1)
         if mended:
-            log.note(f"Read {what} in {rows_named(mended)}, which would be too long otherwise.")
+            log.note(Topic.SHORTENED_ROWS, what=what, rows=mended)
 
     width = max(table.num_columns, int(lengths.max()))
     limits.check_shape(len(lengths), width, spare_rows=limits.SPARE_ROWS)
@@ -175,10 +175,7 @@ def _warn_of_swallowed_rows(grid: Grid, sign: str, width: int, log: Log) -> None
         if len(rows := np.flatnonzero(matches(column.typed, "\n"))):
             cells = column.typed.take(rows)
             if len(rows := rows[matches(cells, rest_of_row) & matches(cells, start_of_row)]):
-                log.warn(
-                    f"A quoted cell in {rows_named(rows + 1)} runs over several lines and seems to hold "
-                    "other rows. Look there for a stray quote."
-                )
+                log.warn(Topic.SWALLOWED_ROWS, rows=(rows + 1).tolist())
 
 
 def split_again(grid: Grid, log: Log) -> Grid:
@@ -192,6 +189,6 @@ def split_again(grid: Grid, log: Log) -> Grid:
         return grid
     if len(rows[0]) == 2 and separator == "," and not re.fullmatch(r"\D+\n.*\d.*", "\n".join(lines[:2])):
         return grid  # 1,5 or Smith, John
-    log.note(f"Each row was a single cell; split it at each {SEPARATORS[separator]}.")
+    log.note(Topic.SPLIT_AGAIN, separator=SEPARATORS[separator])
     text = "\n".join(grid.columns[0].shown().to_pylist()).encode()
     return split_text(text, separator, len(rows[0]), log)

@@ -106,8 +106,9 @@ def read_sheet(content: bytes, wanted: str | int | None, most: tuple[int, int, i
         name = names[0] if len(names) == 1 else first_table(book, names, opened)
     else:
         by_number = {str(number): name for number, name in enumerate(names, start=1)}
-        by_name = {name.strip().casefold(): name for name in names} if isinstance(wanted, str) else {}
-        name = (by_number | by_name).get(str(wanted).strip().casefold(), "")
+        by_name = {name.strip().casefold(): name for name in names}
+        known = by_number | by_name if isinstance(wanted, str) else by_name | by_number
+        name = known.get(str(wanted).strip().casefold(), "")
         if not name:
             return {"sheets": names}
     sheet, hidden = opened(name)
