@@ -151,4 +151,5 @@ class Body:
     header_length: int = 0
     index_columns: int = 0  # how many of the first columns are a DataFrame's index
     labels: dict[str, str] = field(default_factory=dict)  # what a format says each header stands for
+    first_gap: int | None = None  # how many columns stand before the first empty one between two others
     misaligned: np.ndarray = field(default_factory=lambda: np.empty(0, dtype=int))

@@ -186,7 +186,8 @@ def _without_blank_columns(body: Body, log: Log, like: Reading | None) -> Body:
     if blank := len(body.columns) - len(kept):
         log.note(Topic.BLANK_COLUMNS, count=blank)
     columns, headers = [body.columns[at] for at in kept], [body.headers[at] for at in kept]
-    return replace(body, columns=columns, headers=headers, misaligned=misaligned)
+    gap = next((count for count, at in enumerate(kept) if at > kept[0] + count), None)
+    return replace(body, columns=columns, headers=headers, misaligned=misaligned, first_gap=gap)
 
 
 def _table(
@@ -250,6 +251,7 @@ def _table(
         reading=reading,
         index_columns=tuple(names[: body.index_columns]),
         labels=body.labels,
+        beyond_gap=() if body.first_gap is None else tuple(names[body.first_gap :]),
     )
 
 

@@ -51,6 +51,7 @@ class Table:
     reading: Reading = field(default_factory=Reading)  # for `read_like`
     index_columns: tuple[str, ...] = ()  # the columns that were a DataFrame's index
     labels: dict[str, str] = field(default_factory=dict)  # the question behind a name, in SPSS and Stata
+    beyond_gap: tuple[str, ...] = ()  # the columns to the right of an empty one, often a user's workings
 
     def setting(self, option: str) -> object:
         """The value in use for a reading option, guessed or given; None where it does not apply."""

@@ -30,7 +30,7 @@ def test_a_question_is_answered_with_one_choice(upload):
 
 def test_a_setting_that_a_refusal_names_can_be_set(upload):
     app = upload(b"a,b\n1,5,2,5\n3,5,4,7\n")
-    assert 'set "header"' in app.error[0].value
+    assert "set “Header rows”" in app.error[0].value
     control(app.number_input, "Header rows").set_value(0).run()
     assert values(app) == {"col1": [1, 3], "col3": [2, 4], "col4": [5, 7]}
 
