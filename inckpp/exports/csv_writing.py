@@ -28,9 +28,15 @@ def write_csv(frame: pd.DataFrame, table: Table) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
-def as_text(column: pd.Series) -> pa.Array:
-    cells = pa.array(column if column.dtype.kind in "iuf" else column.astype("str"), from_pandas=True)
-    return pa.chunked_array(cells.cast(pa.large_string())).combine_chunks().fill_null("")
+def as_text(column: pd.Series, blank: str | None = "") -> pa.Array:
+    if column.dtype.kind in "iuf":
+        cells = pa.array(column, from_pandas=True)
+    else:  # pandas 2 would spell a blank as "nan".
+        cells = pa.array(column.astype(str).where(column.notna()), pa.large_string(), from_pandas=True)
+    if isinstance(cells, pa.ChunkedArray):
+        cells = cells.combine_chunks()
+    cells = cells.cast(pa.large_string())
+    return cells if blank is None else cells.fill_null(blank)
 
 
 def _as_fields(cells: pa.Array, separator: str) -> pa.Array:
