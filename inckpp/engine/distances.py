@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from inckpp.engine.compiling import inner_kernel, kernel
-from inckpp.engine.formulas import ARC, HALF_SQUARE, L1, L2, LOOKUP, MEAN_GAP
+from inckpp.engine.formulas import ARC, GAPS_OVER_SUM, GAPS_OVER_UNION, HALF_SQUARE, L1, L2, LOOKUP, MEAN_GAP
 
 Floats = NDArray[np.float64]
 Rows = NDArray[np.int64]
@@ -69,6 +69,19 @@ def distances_to_block(geometry: Geometry, row: Index, block: Floats, start: Ind
                 shared[j] += weight if gap == gap else 0.0
         for j in range(count):
             out[j] = out[j] / shared[j] if shared[j] > 0.0 else 1.0
+        return
+    if branch in (GAPS_OVER_SUM, GAPS_OVER_UNION):
+        sums = np.zeros(count)
+        for c in range(width):
+            value = points[row, c]
+            for j in range(count):
+                other = block[c, first + np.uint64(j)]
+                out[j] += abs(other - value)
+                sums[j] += abs(other + value)
+        for j in range(count):
+            if out[j] > 0.0:  # Two rows of zeros are at distance 0.
+                whole = sums[j] if branch == GAPS_OVER_SUM else 0.5 * (sums[j] + out[j])
+                out[j] = out[j] / whole if whole > 0.0 else np.inf
         return
     squared = branch != L1
     unrolled = width - width % 4

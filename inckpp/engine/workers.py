@@ -1,10 +1,11 @@
 """The threads of one run. Tasks are independent, so the number of threads never changes a result."""
 
+import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from functools import cache
+from functools import cache, cached_property
 from types import TracebackType
-from typing import Self, TypeVar
+from typing import Any, Self, TypeVar
 
 import numpy as np
 
@@ -24,18 +25,39 @@ def core_count() -> int:
     return int(joblib.cpu_count())
 
 
+@cache
+def _native_thread_pools() -> list[Any]:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController().lib_controllers
+
+
+def allowed_threads() -> int:
+    """All cores, unless native threads are limited, as by threadpoolctl or in a worker of joblib."""
+    limits = [core_count(), *(pool.num_threads for pool in _native_thread_pools())]
+    outermost = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0]  # OpenMP may not be loaded.
+    if outermost.isdecimal():
+        limits.append(int(outermost))
+    return min(limit for limit in limits if limit)
+
+
 class Workers:
-    """Runs kernels on up to `threads` threads (None for all cores).
+    """Runs kernels on up to `threads` threads (None for `allowed_threads`).
 
     During long work the calling thread only waits and calls `pulse`, so that Ctrl-C, or an exception
     from `pulse`, ends the run promptly.
     """
 
     def __init__(self, threads: int | None = 1, pulse: Callable[[], None] | None = None) -> None:
-        self.threads = threads or core_count()
+        self._threads = threads
         self.pulse = pulse
         self.stop = np.zeros(1, np.bool_)  # Long kernels watch this flag.
         self._pool: ThreadPoolExecutor | None = None
+
+    @cached_property
+    def threads(self) -> int:
+        """Looked up on first need, which small work never has."""
+        return self._threads or allowed_threads()
 
     def split(self, count: int, work: float) -> list[slice]:
         """Cut range(count) into parts that each make a good task."""
@@ -46,7 +68,9 @@ class Workers:
 
     def map(self, function: Callable[[Task], Outcome], tasks: Sequence[Task], work: float) -> list[Outcome]:
         """Apply `function` to each task. `work` estimates their cost together."""
-        shared = self.threads > 1 and len(tasks) > 1 and work >= WORTH_SHARING
+        if work < WORTH_SHARING:
+            return [function(task) for task in tasks]
+        shared = self.threads > 1 and len(tasks) > 1
         watched = work >= WORTH_WATCHING and (self.threads > 1 or self.pulse is not None)
         if not shared and not watched:
             return [function(task) for task in tasks]
