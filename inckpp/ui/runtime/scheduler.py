@@ -21,8 +21,9 @@ Rank = tuple[float, ...]
 TURN_SECONDS = 0.5
 # Within a round the older job goes first. Strict turns would make thirty like jobs all end with the last.
 TURNS_IN_A_ROUND = 16
-# A job that is not urgent starts so many rounds behind: after short urgent ones, and before long ones.
-HANDICAP = 1.5
+# A job that is not urgent starts so many rounds behind. Under 1, its first turn comes before the second turn
+# of an urgent job, so that one heavy fit cannot hold up thirty short jobs.
+HANDICAP = 0.5
 LONGEST_TURN_SECONDS = 2  # a job that reports no progress for so long holds up nobody any more
 
 

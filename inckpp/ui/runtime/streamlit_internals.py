@@ -3,9 +3,9 @@
 from typing import Any
 from urllib.parse import urlencode
 
-from streamlit import net_util
+from streamlit import config, net_util
 from streamlit.runtime.scriptrunner import get_script_run_ctx
-from streamlit.runtime.uploaded_file_manager import UploadedFile as UploadedFile
+from streamlit.typing import UploadedFile as UploadedFile
 
 
 def is_from_history() -> bool:
@@ -35,3 +35,8 @@ def stop_address_lookups() -> None:
     for name in ("get_external_ip", "get_internal_ip"):
         getattr(net_util, name)  # once renamed, it must stop the start rather than void the promise
         setattr(net_util, name, lambda: None)
+
+
+def allow_hosts(names: list[str]) -> None:
+    """Add to `server.allowedHosts`, which `st.set_option` refuses to change."""
+    config.set_option("server.allowedHosts", [*config.get_option("server.allowedHosts"), *names])

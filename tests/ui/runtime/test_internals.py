@@ -85,5 +85,5 @@ def test_a_large_upload_stays_in_memory(monkeypatch):
     keep_uploads_in_memory()
     assert not outcome()
     monkeypatch.delattr(MultiPartParser, "spool_max_size")
-    with pytest.raises(AttributeError):
+    with pytest.warns(UserWarning, match="temporary file"):
         keep_uploads_in_memory()
