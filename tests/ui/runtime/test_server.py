@@ -42,8 +42,9 @@ def test_the_printed_address_opens_under_a_base_path_and_a_list_of_names(port_an
         assert http.get(f"{address}/step_through?data=iris&k=4").url == f"{address}/?data=iris&k=4"
 
     def open_stream_as(name):
-        with socket.create_connection(("127.0.0.1", port)) as line:
-            connect(f"ws://{name}:{port}/lab/_stcore/stream", sock=line).close()
+        line = socket.create_connection(("127.0.0.1", port))
+        with line, connect(f"ws://{name}:{port}/lab/_stcore/stream", sock=line):
+            pass
 
     for name in ("127.0.0.1", "localhost", "class.example"):
         open_stream_as(name)
