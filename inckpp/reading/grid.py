@@ -20,6 +20,14 @@ def whole_if_possible(numbers: np.ndarray) -> np.ndarray:
     return numbers.astype(np.int64) if whole else numbers
 
 
+def text_series(text: pa.Array) -> pd.Series:
+    """Text as this version of pandas holds it, with NaN for null. Before pandas 3 that is as objects."""
+    if isinstance(pd.api.types.pandas_dtype("str"), pd.StringDtype):
+        return pd.Series(text, dtype="str")
+    values = text.to_pandas()  # equal cells share one object
+    return values.where(values.notna(), np.nan) if text.null_count else values
+
+
 @dataclass(frozen=True)
 class Cells:
     """One column. What the format stores as a number is in `numbers`, and is "" in `typed`."""
@@ -78,7 +86,7 @@ class Cells:
         if self.stored is not None:
             return self.stored
         if self.numbers is None:
-            return pd.Series(self.typed, dtype="str")
+            return text_series(self.typed)
         if not pc.any(pc.not_equal(self.typed, "")).as_py():
             return pd.Series(whole_if_possible(self.numbers))
         cells = self.typed.to_numpy(zero_copy_only=False)

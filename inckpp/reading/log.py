@@ -28,6 +28,10 @@ class Topic(notes.Topic):
     )
     JSON_PATH = "Read the rows from {path:quoted} in the JSON."
     JSON_KEYS = "Took keys such as {example:quoted} to name the rows."
+    VECTOR_TOO_LONG = (
+        "{columns} was read as text: a column for each of its {length:,} numbers would pass the limit of "
+        "{limit:,} columns."
+    )
     VALUE_LABELS = "Read the value labels in place of the codes in {names:named}."
     CODES_KEPT = "Kept the codes in {names:named}, where only some values have a label."
     TSPLIB = "Read the coordinates of a TSPLIB file."
@@ -38,6 +42,7 @@ class Topic(notes.Topic):
         "Look there for a stray quote."
     )
     SHORTENED_ROWS = "Read {what} in {rows:rows_named}, which would be too long otherwise."
+    WRAPPED_ROWS = "Took away the quotes around the whole of {rows:rows_named}."
     SPLIT_AGAIN = "Each row was a single cell; split it at each {separator}."
 
     # The layout
@@ -123,6 +128,7 @@ class Topic(notes.Topic):
 
     # A matrix of distances
     MATRIX = "Read as a matrix of distances between {size:,} items."
+    PAIR_LIST = "Took {distance:quoted} to be the distance between {start:quoted} and {end:quoted}."
     MATRIX_COMPLETED = "Completed the matrix from the distances given: each is the same in both directions."
     MATRIX_ROW_ADDED = "Added a row for {item:quoted}, which half a matrix names only in its header."
     BESIDE_MATRIX = "Set aside {names:named}: not part of the matrix."
@@ -166,7 +172,7 @@ class Log:
         self.note(topic, *columns, is_warning=True, **details)
 
     def include(self, other: "Log") -> None:
-        self.guesses += other.guesses
+        self.guesses += [guess for guess in other.guesses if guess.option not in self.used]
         self.records += other.records
         self.used |= other.used
         self.contradicted |= other.contradicted

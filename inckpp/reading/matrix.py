@@ -54,7 +54,8 @@ def read_matrix(body: Body, names: list[str], options: ReadOptions, log: Log) ->
     if distances is None:
         if options.matrix:
             raise InputError(
-                "A matrix of distances has a column of numbers for each row, under that row's name. "
+                "A matrix of distances has a column of numbers for each row, under that row's name; "
+                "or a row for each pair, with its two names and their distance. "
                 f"This table has {size:,} rows and {len(names):,} columns, or holds text. "
                 f"Check {option('header')}, or unset {option('matrix')}."
             )

@@ -30,6 +30,7 @@ from inckpp.reading.layout.totals import total_rows
 from inckpp.reading.log import Log, Topic
 from inckpp.reading.matrix import read_matrix, with_diagonal
 from inckpp.reading.options import AmbiguousFile, Reading, ReadOptions
+from inckpp.reading.pairs import as_square
 from inckpp.reading.roles import Roles, assign_roles
 from inckpp.reading.sources import File, is_file, load
 from inckpp.reading.table import Table
@@ -126,6 +127,12 @@ def table_of_file(
     digest = hashlib.sha256(file.digest + repr((name, options, like)).encode())
     try:
         body = _without_blank_columns(_body(file.content, options, log, like), log, like)
+    except ModuleNotFoundError as error:
+        package = str(error.name).partition(".")[0].replace("_", "-")
+        raise InputError(
+            f"Reading this file needs the package {package}, which is not installed. "
+            f'Run "pip install {package}", or save the table as CSV.'
+        ) from None
     except InputError as error:
         sheets = next((guess for guess in log.guesses if guess.option == "sheet"), None)
         if sheets is None:
@@ -140,7 +147,7 @@ def table_of_frame(
     frame: Any, name: str, options: ReadOptions, log: Log, like: Reading | None = None
 ) -> Table:
     log.format = "frame"
-    body = body_of(frame)
+    body = body_of(frame, log)
     digest = hashlib.sha256(repr((name, options, like, body.headers, body.index_columns)).encode())
     for cells in body.columns:
         digest.update(cells.fingerprint())
@@ -156,9 +163,9 @@ def _body(content: bytes, options: ReadOptions, log: Log, like: Reading | None) 
     if log.format == "parquet":
         from inckpp.reading.formats.parquet import read_parquet  # slow to import
 
-        return read_parquet(content)
+        return read_parquet(content, log)
     if log.format in ("spss", "stata"):
-        return read_variables(content, "SPSS" if log.format == "spss" else "Stata", log)
+        return read_variables(content, "SPSS" if log.format == "spss" else "Stata", options.encoding, log)
     if log.format == "workbook":
         grid = read_workbook(content, options.sheet, log)
     else:
@@ -187,7 +194,15 @@ def _without_blank_columns(body: Body, log: Log, like: Reading | None) -> Body:
         log.note(Topic.BLANK_COLUMNS, count=blank)
     columns, headers = [body.columns[at] for at in kept], [body.headers[at] for at in kept]
     gap = next((count for count, at in enumerate(kept) if at > kept[0] + count), None)
-    return replace(body, columns=columns, headers=headers, misaligned=misaligned, first_gap=gap)
+    index_columns = sum(at < body.index_columns for at in kept)
+    return replace(
+        body,
+        columns=columns,
+        headers=headers,
+        misaligned=misaligned,
+        first_gap=gap,
+        index_columns=index_columns,
+    )
 
 
 def _table(
@@ -200,6 +215,8 @@ def _table(
     *,
     all_features: bool = False,
 ) -> Table:
+    if options.matrix:
+        body = as_square(body, options, log)
     names = unique_names(body.headers, log)
     original = pd.DataFrame({at: cells.original() for at, cells in enumerate(body.columns)}, copy=False)
     original.columns = pd.Index(body.headers if body.has_header else names)

@@ -3,14 +3,13 @@
 import re
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from inckpp.errors import InputError
 from inckpp.reading import limits
 from inckpp.reading.formats.delimited.splitting import split_text, with_plain_lines
-from inckpp.reading.grid import Body, Cells
+from inckpp.reading.grid import Body, Cells, text_series
 from inckpp.reading.log import Log
 from inckpp.wording import quoted
 
@@ -96,7 +95,7 @@ def _declared(cells: Cells, declaration: str, strings: dict[str, str]) -> Cells:
         return Cells(typed, kind="number")
     return Cells(
         pc.if_else(pc.equal(cells.text, "?"), "", typed),
-        stored=pd.Series(typed, dtype="str"),
+        stored=text_series(typed),
         kind="date" if declaration.startswith("date") else "text",
     )
 

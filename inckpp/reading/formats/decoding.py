@@ -55,21 +55,24 @@ SAMPLE = 2**20
 def to_utf8(content: bytes, encoding: str | None, log: Log, likely: str | None = None) -> bytes:
     """`likely` is the encoding of an earlier file, which is taken if this one does not show its own."""
     given = encoding is not None
-    evident = _unicode_encoding(content)
-    if encoding is None:
-        if evident in (None, "utf-8"):
-            _refuse_binary(content)
-        encoding = evident or _fitting_code_page(content, likely) or _code_page(content, log)
-    elif evident and not content.isascii() and not re.match("(?i)utf", encoding):
-        log.contradicted.add("encoding")
-    log.guess("encoding", encoding, ENCODINGS)
-
+    if not given and _unicode_encoding(content) in (None, "utf-8"):
+        _refuse_binary(content)
+    encoding = encoding_of(content, encoding, log, likely)
     if encoding != "utf-8" or not content.isascii():
         content = _decode(content, encoding, given, log).encode(errors="replace")
     # Joined files have marks in the middle too; DOS ended files with Ctrl-Z.
     content = content.replace(codecs.BOM_UTF8, b"").rstrip(b"\0\x1a")
     _refuse_binary(content)
     return content.replace(b"\0", b"")
+
+
+def encoding_of(content: bytes, given: str | None, log: Log, likely: str | None = None) -> str:
+    evident = _unicode_encoding(content)
+    if given and evident and not content.isascii() and not re.match("(?i)utf", given):
+        log.contradicted.add("encoding")
+    encoding = given or evident or _fitting_code_page(content, likely) or _code_page(content, log)
+    log.guess("encoding", encoding, ENCODINGS)
+    return encoding
 
 
 def _fitting_code_page(content: bytes, encoding: str | None) -> str | None:
@@ -88,10 +91,7 @@ def _decode(content: bytes, encoding: str, given: bool, log: Log) -> str:
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
     except (LookupError, ValueError):
-        raise InputError(
-            f"There is no encoding called {quoted(encoding)}. "
-            f"Set {option('encoding')} to a name like utf-8 or cp1252."
-        ) from None
+        raise unknown_encoding(encoding) from None
     title = ENCODINGS.get(encoding, encoding)
     if given:
         log.contradicted.add("encoding")
@@ -101,6 +101,13 @@ def _decode(content: bytes, encoding: str, given: bool, log: Log) -> str:
         )
     log.warn(Topic.INVALID_TEXT, line=line, encoding=title)
     return content.decode(encoding, errors="replace")
+
+
+def unknown_encoding(name: str) -> InputError:
+    return InputError(
+        f"There is no encoding called {quoted(name)}. "
+        f"Set {option('encoding')} to a name like utf-8 or cp1252."
+    )
 
 
 def _refuse_binary(content: bytes) -> None:

@@ -10,6 +10,7 @@ import pandas as pd
 from inckpp.errors import InputError
 from inckpp.reading import limits
 from inckpp.reading.formats.detection import HEAD, IF_PLAIN, JSON, SAVE_AS
+from inckpp.reading.formats.nested import vector_length
 from inckpp.reading.formats.typed import body_of, cells_of_objects
 from inckpp.reading.grid import Body, Grid
 from inckpp.reading.log import Log, Topic
@@ -37,7 +38,7 @@ def read_json(text: bytes, log: Log) -> Body | Grid | None:
             raise InputError(f"The JSON holds no rows. {SAVE_AS}")
         if isinstance(table, list) and all(isinstance(row, list) for row in table):
             return _grid(table)
-        return body_of(_frame(table, log))
+        return body_of(_frame(table, log), log)
     except RecursionError:
         raise InputError(f"The JSON is nested too deeply to be a table. {SAVE_AS}") from None
 
@@ -165,22 +166,14 @@ def _records(records: list[dict[str, Any]]) -> pd.DataFrame:
     limits.check_shape(len(records), 0)
     flat = [_flattened(record) for record in records]
     limits.check_shape(len(flat), len({key for record in flat for key in record}))
-    columns: dict[str, pd.Series] = {}
-    for name, column in pd.DataFrame(flat, dtype=object).items():
-        lists = column.dropna()
-        if len(lists) and all(_is_vector(cell) and len(cell) == len(lists.iloc[0]) for cell in lists):
-            limits.check_shape(len(flat), len(columns) + len(lists.iloc[0]))
-            spread = pd.DataFrame(lists.tolist(), lists.index, dtype=object).reindex(column.index)
-            columns |= {f"{name}.{place}": cells for place, (_, cells) in enumerate(spread.items(), start=1)}
-        else:
-            columns[str(name)] = column
-    # Other lists, such as a district's outline, go last, where they are not taken for the rows' names.
-    return pd.DataFrame(dict(sorted(columns.items(), key=lambda entry: isinstance(entry[1].iloc[0], list))))
-
-
-def _is_vector(cell: Any) -> bool:
-    """Such as a place's coordinates or a text's embedding."""
-    return isinstance(cell, list) and len(cell) > 1 and all(type(part) in (int, float) for part in cell)
+    frame = pd.DataFrame(flat, dtype=object)
+    # Lists that are no vectors, such as a district's outline, go last, so as not to be taken for row names.
+    last = [
+        name
+        for name, column in frame.items()
+        if isinstance(column.iloc[0], list) and not vector_length(column)
+    ]
+    return frame[[*frame.columns.drop(last), *last]]
 
 
 def _flattened(record: dict[str, Any], prefix: str = "") -> dict[str, Any]:

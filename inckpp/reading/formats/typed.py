@@ -1,6 +1,7 @@
 """Columns that come with their types: a DataFrame's, a workbook's or a Parquet file's."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from datetime import timedelta
 from decimal import Decimal
 from numbers import Integral, Real
@@ -12,12 +13,14 @@ import pyarrow as pa
 
 from inckpp.errors import InputError
 from inckpp.reading import limits
+from inckpp.reading.formats.nested import with_vectors_spread
 from inckpp.reading.grid import EXACT_INTEGERS, Body, Cells
+from inckpp.reading.log import Log
 
 NOTHING = pa.scalar("", pa.large_string())
 
 
-def body_of(source: Any) -> Body:
+def body_of(source: Any, log: Log) -> Body:
     """The cells of any library's DataFrame, or of an array. An index that says something comes first."""
     frame, has_header = _as_pandas(source)
     limits.check_shape(*frame.shape)
@@ -30,9 +33,14 @@ def body_of(source: Any) -> Body:
         if (level.name is not None or level.dtype.kind not in "iu") and _header(level.name) not in headers:
             index.append(pd.Series(level))
     unnamed = "" if "index" in headers else "index"
+    columns = [(header, column) for header, (_, column) in zip(headers, frame.items(), strict=True)]
+    columns = [
+        *((unnamed if level.name is None else _header(level.name), level) for level in index),
+        *(with_vectors_spread(columns, log) if has_header else columns),
+    ]
     return Body(
-        columns=[cells_of(column) for column in (*index, *(column for _, column in frame.items()))],
-        headers=[unnamed if level.name is None else _header(level.name) for level in index] + headers,
+        columns=[cells_of(column) for _, column in columns],
+        headers=[header for header, _ in columns],
         row_numbers=np.arange(1, len(frame) + 1),
         has_header=has_header,
         index_columns=len(index),
@@ -83,8 +91,13 @@ def cells_of(column: pd.Series) -> Cells:
             return Cells(pa.repeat(NOTHING, len(column)), numbers, column)
     is_date = dtype.kind == "M" or isinstance(dtype, pd.PeriodDtype)
     if is_date or dtype.kind == "b" or isinstance(dtype, pd.StringDtype):
-        text = pa.chunked_array(pa.array(column.astype("str"), pa.large_string())).combine_chunks()
+        words = column if isinstance(dtype, pd.StringDtype) else column.astype(str).where(column.notna())
+        text = pa.chunked_array(pa.array(words, pa.large_string(), from_pandas=True)).combine_chunks()
         return Cells(text.fill_null(""), stored=column, kind="date" if is_date else None)
+    if dtype.kind == "O" and pd.api.types.infer_dtype(column) == "string":  # how pandas 2 holds text
+        with suppress(UnicodeError, pa.ArrowException):
+            text = pa.chunked_array(pa.array(column, pa.large_string(), from_pandas=True)).combine_chunks()
+            return Cells(text.fill_null(""), stored=column)
     return cells_of_objects(column.astype(object).where(column.notna(), None).to_numpy())
 
 
@@ -114,6 +127,6 @@ def _as_typed(cell: object) -> str:
         seconds = (cell if isinstance(cell, timedelta) else pd.Timedelta(cell)).total_seconds()
         minutes, rest = divmod(abs(seconds), 60)
         clock = f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{rest:09.6f}".rstrip("0").rstrip(".")
-        return "-" * (seconds < 0) + clock
+        return f"-{clock}" if seconds < 0 else clock
     text = "" if cell is None else str(cell)
     return text if text.isascii() else text.encode(errors="replace").decode()  # Arrow refuses lone surrogates

@@ -45,7 +45,8 @@ def read_workbook(content: bytes, sheet: str | int | None, log: Log) -> Grid:
     limits.check_shape(*answer["shape"], spare_rows=limits.SPARE_ROWS)
     if not answer["columns"]:
         raise InputError(f"The sheet {quoted(answer['sheet'])} is empty. Choose another sheet or file.")
-    merged = [(left, top, bottom) for (top, left), (bottom, right) in answer["merged"] if left == right]
+    # A merged block has its value at the top left. Its other columns stay blank, lest it count twice.
+    merged = [(left, top, bottom) for (top, left), (bottom, _) in answer["merged"] if top < bottom]
     columns = (np.array(pickle.loads(column), dtype=object) for column in answer["columns"])
     rows = np.full(answer["shape"][0], len(answer["filled"]))
     rows[answer["filled"]] = np.arange(len(answer["filled"]))

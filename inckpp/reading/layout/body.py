@@ -32,6 +32,8 @@ def cut_out(grid: Grid, options: ReadOptions, log: Log) -> Body:
     pattern = RowPattern(grid, start, end)
     top, header_rows = find_header(pattern, start, end, fixed=options.skip_rows is not None)
     if options.header is not None:
+        if not header_rows and options.skip_rows is None:
+            top = _above_data(grid, top, options.header)
         header_rows = min(int(options.header), height)
     levels = [grid.row(row) for row in range(top, min(top + header_rows, end, top + MOST_HEADER_ROWS))]
 
@@ -85,6 +87,13 @@ def cut_out(grid: Grid, options: ReadOptions, log: Log) -> Body:
         lengths=None if grid.lengths is None else grid.lengths[rows],
         header_length=header_length,
     )
+
+
+def _above_data(grid: Grid, first: int, header_rows: int) -> int:
+    """Where a stated header starts, if none was recognised: it may be the rows that passed for titles."""
+    above = np.flatnonzero(grid.fill[:first])
+    could_be_names = header_rows > 0 and len(above) >= header_rows and grid.fill[above[-1]] > 1
+    return first - header_rows if could_be_names and above[-1] == first - 1 else first
 
 
 def _hold_data(pattern: RowPattern, rows: np.ndarray) -> bool:

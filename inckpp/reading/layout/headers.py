@@ -68,7 +68,7 @@ def is_header(pattern: RowPattern, rows: list[Row], index: int) -> bool:
 
 def _floats(cells: np.ndarray) -> np.ndarray:
     """Approximate values, good enough to compare sizes."""
-    text = pd.Series(cells.ravel(), dtype="str").str.replace(",", ".")
+    text = pd.Series(cells.ravel(), dtype=object).str.replace(",", ".")
     return pd.to_numeric(text, errors="coerce").to_numpy(dtype=float).clip(-1e300, 1e300).reshape(cells.shape)
 
 

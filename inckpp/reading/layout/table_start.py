@@ -89,10 +89,22 @@ def _first_row(pattern: RowPattern, rows: list[Row]) -> int:
             if not rows[best].is_comment or adjacent(*rows[best : best + 2]):
                 return best
     if not is_header(pattern, rows, first):
+        if first and _names_some_columns(pattern, *rows[first - 1 : first + 1]):
+            return first - 1
         # Rows with many blanks, or the tip of a triangle, come before the first full one.
         while first and adjacent(*rows[first - 1 : first + 1]) and _is_sparse_data(rows[first - 1]):
             first -= 1
     return first
+
+
+def _names_some_columns(pattern: RowPattern, row: Row, data: Row) -> bool:
+    """A header with many gaps, as above a user's working columns, still has its names above the numbers."""
+    if pattern.grid.is_spaced or row.is_comment or row.is_setting or row.values or not adjacent(row, data):
+        return False
+    is_sentence = any(
+        column.typed[row.position].as_py().startswith(" ") for column in pattern.grid.columns
+    )  # split at its commas
+    return row.fill > 1 and row.words >= min(2, pattern.holds_values.sum()) and not is_sentence
 
 
 def _below_settings(rows: list[Row], data: list[int], wordy: list[int], first: int) -> int:

@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from inckpp.reading.cells import DATE_LIKE, MISSING_NUMBER, MISSING_TEXT, among, as_mask, matches
-from inckpp.reading.grid import INVISIBLE, Body, Cells, whole_if_possible
+from inckpp.reading.grid import INVISIBLE, Body, Cells, text_series, whole_if_possible
 from inckpp.reading.log import Log, Topic
 from inckpp.reading.options import Reading, ReadOptions
 from inckpp.reading.values.amounts import Amounts, amounts_in
@@ -248,7 +248,7 @@ def _text(cells: Cells, kind: str, missing: tuple[str, ...], *, is_known: bool, 
     )
     if only_blank_words and not is_known:
         return Column("empty", pd.Series(np.full(len(text), np.nan)))
-    values = pd.Series(pc.if_else(pa.array(blank), None, text), dtype="str")
+    values = text_series(pc.if_else(pa.array(blank), None, text) if blank.any() else text)
     return Column(kind, values, na_as_text=bool((is_na & ~blank).any()))
 
 

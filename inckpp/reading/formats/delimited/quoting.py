@@ -1,11 +1,16 @@
 """Check the quotes of a text file. A CSV parser would let an unclosed one swallow rows in silence."""
 
+import csv
 import re
+from dataclasses import replace
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from inckpp.errors import InputError
+from inckpp.reading.cells import as_mask
+from inckpp.reading.grid import Cells, Grid
 from inckpp.reading.log import Log, Topic
 
 
@@ -37,6 +42,34 @@ def mend_quotes(text: bytes, sign: str, log: Log) -> tuple[bytes, str | None]:
         raise InputError(f"A quote opens on line {line:,} and is not closed. Close it or take it out.")
     log.warn(Topic.UNCLOSED_QUOTE, line=line)
     return text, None
+
+
+def with_rows_unwrapped(grid: Grid, sign: str, width: int, log: Log) -> Grid:
+    """A spreadsheet that took each line for one cell wraps those with a quote whole in quotes."""
+    first = grid.columns[0].typed
+    suspects = np.flatnonzero(as_mask(pc.match_substring(first, sign)))
+    if not len(suspects) or grid.lengths is None:
+        return grid
+    suspects = suspects[grid.extent[suspects] == 1]
+    unwrapped = {}
+    for row, line in zip(suspects, first.take(suspects).to_pylist(), strict=True):
+        try:
+            cells = next(csv.reader([line], delimiter=sign, strict=True))
+        except csv.Error:
+            continue
+        is_sentence = any(cell.startswith(" ") for cell in cells)
+        is_one_value = grid.lengths[row] > 1 and '"' not in line  # as "1,5" before a blank cell
+        if len(cells) == width and not is_sentence and not is_one_value:
+            unwrapped[row] = cells
+    if not unwrapped:
+        return grid
+    log.note(Topic.WRAPPED_ROWS, rows=[int(row) + 1 for row in unwrapped])
+    mask = np.isin(np.arange(len(grid)), list(unwrapped))
+    columns = list(grid.columns)
+    for position, parts in enumerate(zip(*unwrapped.values(), strict=True)):
+        typed = columns[position].typed
+        columns[position] = Cells(pc.replace_with_mask(typed, pa.array(mask), pa.array(parts, typed.type)))
+    return replace(grid, columns=columns, lengths=np.where(mask, width, grid.lengths))
 
 
 def _escapings(text: bytes, quote: str) -> list[bytes]:

@@ -10,7 +10,7 @@ from inckpp.errors import InputError
 from inckpp.reading import limits
 from inckpp.reading.cells import matches
 from inckpp.reading.formats.delimited.borders import without_borders
-from inckpp.reading.formats.delimited.quoting import mend_quotes
+from inckpp.reading.formats.delimited.quoting import mend_quotes, with_rows_unwrapped
 from inckpp.reading.formats.delimited.separators import (
     SIGNS,
     SPACED_CELL,
@@ -86,7 +86,7 @@ def split_text(text: bytes, separator: str, width: int, log: Log) -> Grid:
     grid = Grid([Cells(column.combine_chunks()) for column in table.columns], lengths, separator, bool(quote))
     if quote and len(grid) <= text.count(b"\n"):
         _warn_of_swallowed_rows(grid, sign, width, log)
-    return grid
+    return with_rows_unwrapped(grid, sign, width, log) if quote and width > 1 else grid
 
 
 def _parse(text: bytes, sign: str, quote: str | None, width: int) -> tuple[pa.Table, list]:

@@ -19,11 +19,14 @@ LONGEST_WAIT = 300  # seconds
 
 
 def ask(script: str, memory: int, *request: object) -> dict[str, Any]:
-    """Raises TimeoutError, MemoryError if `memory` more bytes do not suffice, and ValueError for the rest."""
+    """`memory` is how many bytes the script may take beyond the base.
+
+    Raises TimeoutError, MemoryError, ModuleNotFoundError, and ValueError for any other failure.
+    """
     try:
         process = subprocess.run(
             [sys.executable, "-P", __file__, str(Path(__file__).with_name(script))],
-            input=pickle.dumps((BASE_MEMORY + memory, request)),
+            input=pickle.dumps((BASE_MEMORY + memory, [str(folder) for folder in sys.path], request)),
             env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},  # each thread's buffer would count as memory
             capture_output=True,
             timeout=LONGEST_WAIT,
@@ -32,7 +35,10 @@ def ask(script: str, memory: int, *request: object) -> dict[str, Any]:
     except subprocess.TimeoutExpired:
         raise TimeoutError from None
     if process.returncode == 0:
-        return pickle.loads(process.stdout)
+        answer = pickle.loads(process.stdout)
+        if "missing" in answer:
+            raise ModuleNotFoundError(name=answer["missing"])
+        return answer
     if re.search(rb"(?i)memory|cell limit", process.stderr) or process.returncode < 0:
         raise MemoryError
     raise ValueError(process.stderr.decode(errors="replace"))
@@ -48,6 +54,10 @@ def _cap_memory(size: int) -> None:
 
 
 if __name__ == "__main__":
-    cap, arguments = pickle.load(sys.stdin.buffer)
+    cap, sys.path[:], arguments = pickle.load(sys.stdin.buffer)  # a notebook may have added to the path
     _cap_memory(cap)
-    pickle.dump(runpy.run_path(sys.argv[1])["answer"](*arguments), sys.stdout.buffer)
+    try:
+        reply = runpy.run_path(sys.argv[1])["answer"](*arguments)
+    except ModuleNotFoundError as error:
+        reply = {"missing": error.name}
+    pickle.dump(reply, sys.stdout.buffer)
