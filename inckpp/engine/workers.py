@@ -1,6 +1,8 @@
 """The threads of one run. Tasks are independent, so the number of threads never changes a result."""
 
 import os
+import threading
+import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from functools import cache, cached_property
@@ -16,6 +18,19 @@ Outcome = TypeVar("Outcome")
 WORTH_SHARING = 16_000_000
 # About a twentieth of a second: the longest that the caller goes without a pulse.
 WORTH_WATCHING = 200_000_000
+
+
+_helped = threading.local()
+
+
+def cpu_seconds() -> float:
+    """The CPU time of this thread, and of the tasks that `Workers` ran for it on other threads."""
+    return time.thread_time() + getattr(_helped, "seconds", 0.0)
+
+
+def _timed(function: Callable[[Task], Outcome], task: Task) -> tuple[Outcome, float]:
+    began = time.thread_time()
+    return function(task), time.thread_time() - began
 
 
 @cache
@@ -76,11 +91,13 @@ class Workers:
             return [function(task) for task in tasks]
         if self._pool is None:
             self._pool = ThreadPoolExecutor(self.threads, "inckpp")
-        futures = [self._pool.submit(function, task) for task in tasks]
+        futures = [self._pool.submit(_timed, function, task) for task in tasks]
         while wait(futures, timeout=0.1).not_done:
             if self.pulse:
                 self.pulse()
-        return [future.result() for future in futures]
+        timed = [future.result() for future in futures]
+        _helped.seconds = getattr(_helped, "seconds", 0.0) + sum(seconds for _, seconds in timed)
+        return [outcome for outcome, _ in timed]
 
     def __enter__(self) -> Self:
         return self

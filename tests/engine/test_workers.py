@@ -1,3 +1,5 @@
+import time
+
 import joblib
 import pytest
 from threadpoolctl import threadpool_limits
@@ -33,3 +35,15 @@ def test_the_default_keeps_to_the_limit_of_a_real_worker():
 
     with joblib.parallel_config("loky", inner_max_num_threads=2):
         assert joblib.Parallel(2)([joblib.delayed(threads_on_eight_cores)()]) == [2]
+
+
+def test_the_clock_counts_what_other_threads_did_for_this_one():
+    def spin(seconds):
+        end = time.thread_time() + seconds
+        while time.thread_time() < end:
+            pass
+
+    own, began = time.thread_time(), workers.cpu_seconds()
+    with Workers(2) as pool:
+        pool.map(spin, [0.02, 0.03], workers.WORTH_SHARING)
+    assert workers.cpu_seconds() - began - (time.thread_time() - own) == pytest.approx(0.05, abs=0.03)

@@ -43,8 +43,17 @@ def compute_on_request(
     The visitor has something else to look at, so this work lets others' go first. `meanwhile` draws that
     below the progress bar.
     """
+    # The job for earlier settings would otherwise go on for as long as its patience.
+    latest = st.session_state.setdefault("jobs.latest", {})
+    if latest.get(label, key) != key:
+        scheduler.keep(latest[label], _visitor(), 0)
+    latest[label] = key
     value = _obtain(key, work, label, button, urgent=False, meanwhile=meanwhile)
     return None if value is MISSING else value
+
+
+def _visitor() -> uuid.UUID:
+    return st.session_state.setdefault("jobs.visitor", uuid.uuid4())
 
 
 def _obtain(
@@ -61,7 +70,7 @@ def _obtain(
     value = CACHE.get(key)
     if value is not MISSING:
         return value
-    visitor = st.session_state.setdefault("jobs.visitor", uuid.uuid4())
+    visitor = _visitor()
     stopped = st.session_state.setdefault("jobs.stopped", set())
     name = hashlib.sha256(repr(key).encode()).hexdigest()[:16]
     if key in stopped or (button and not scheduler.is_wanted(key, visitor)):
