@@ -45,12 +45,15 @@ def start_uniformly(space: Space, count: int, context: Context) -> Clustering:
     return clustering
 
 
-def add_by_squared_distance(clustering: Clustering, context: Context) -> None:
-    """The k-means++ draw: a point's probability grows with its squared distance from the nearest medoid."""
+def add_by_squared_distance(clustering: Clustering, context: Context, uniform: float | None = None) -> None:
+    """The k-means++ draw: a point's probability grows with its squared distance from the nearest medoid.
+
+    `uniform`, from 0 to 1, decides the draw in place of a random number.
+    """
     space, distances = clustering.space, clustering.distances
     if space.weights is not None:
         distances = distances * np.sqrt(space.kernel_weights)
-    row, probability = pick_by_square(distances, context.rng.random())
+    row, probability = pick_by_square(distances, context.rng.random() if uniform is None else uniform)
     if row < 0:
         # Every point is at distance 0, which unequal rows can be under Gower or in a matrix.
         rows = chain(clustering.medoids, range(space.size))

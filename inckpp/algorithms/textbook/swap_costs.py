@@ -17,7 +17,7 @@ class Trials:
     """Tries every point as a new medoid. Each trial takes all n² distances, in the kernels' unit."""
 
     def __init__(self, space: Space, workers: Workers) -> None:
-        self.space, self.everyone = space, np.arange(space.size)
+        self.space, self.workers, self.everyone = space, workers, np.arange(space.size)
         # With blanks a cost has a direction, and must not be computed from the point as `_blocks` would.
         keep = space.encoding.blank_gaps or space.width > NARROW or space.size**2 <= BLOCK
         self.matrix = space.kernel_distances(self.everyone, self.everyone, workers) if keep else None
@@ -54,6 +54,8 @@ class Trials:
         """A few of the rows at a time, with a new array of their distances to all points."""
         step = max(16, BLOCK // self.space.size)
         for start in range(0, len(rows), step):
+            if self.workers.pulse:
+                self.workers.pulse()
             few = rows[start : start + step]
             if self.matrix is None:
                 yield few, self.space.kernel_distances(few, self.everyone)
