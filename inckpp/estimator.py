@@ -1,5 +1,6 @@
 """The scikit-learn estimator."""
 
+import warnings
 from numbers import Integral
 from typing import Any, Self
 
@@ -187,6 +188,9 @@ class KMedoids(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin, 
         )
 
     def _check_columns(self, X: Any, *, reset: bool) -> None:
+        names = [str(name) for name in X.columns] if isinstance(X, pd.DataFrame) else None
+        if reset:
+            self._column_names = names
         if reset and isinstance(X, np.ndarray):  # The general way would take a tenth of a small fit's time.
             self.n_features_in_ = X.shape[1]
             self.__dict__.pop("feature_names_in_", None)
@@ -196,8 +200,15 @@ class KMedoids(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin, 
         try:
             validate_data(self, X, reset=reset, skip_check_array=True)
         except (ValueError, TypeError) as error:
-            hint = " Give the distances from each new row to every fitted row." * self._metric().is_matrix
-            raise InputError(f"{error}{hint}") from None
+            if self._metric().is_matrix:
+                raise InputError(
+                    f"{error} Give the distances from each new row to every fitted row."
+                ) from None
+            raise InputError(str(error)) from None
+        # scikit-learn compares names only if all are text. A model pickled by an older release kept none.
+        fitted = getattr(self, "_column_names", None)
+        if names and fitted and names != fitted:
+            _check_order(names, fitted)
 
     def _threads(self) -> int | None:
         if self.n_jobs is None:
@@ -213,3 +224,18 @@ class KMedoids(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin, 
         tags.input_tags.pairwise = tags.input_tags.positive_only = self._metric().is_matrix
         tags.input_tags.allow_nan = tags.input_tags.string = self._metric().takes_mixed
         return tags
+
+
+def _check_order(names: list[str], fitted: list[str]) -> None:
+    """Columns are taken by position, so a name that has moved means wrong labels."""
+    known = set(fitted)
+    moved = [name for name, before in zip(names, fitted, strict=True) if name != before and name in known]
+    if not moved:
+        return
+    message = (
+        f"Column {moved[0]} is not where it was in fit, and columns are taken by position. "
+        "Give them in the same order."
+    )
+    if set(names) == known:
+        raise InputError(message)
+    warnings.warn(message, stacklevel=2)  # With new names too it may be meant, as for a later run of years.

@@ -1,4 +1,5 @@
 import pickle
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -147,3 +148,32 @@ def test_single_precision_rows_give_the_same_centres_in_double():
     model = KMedoids(2, random_state=0).fit(X)
     assert model.cluster_centers_.dtype == np.float64
     np.testing.assert_array_equal(model.cluster_centers_, X[model.medoid_indices_])
+
+
+@pytest.mark.parametrize("names", [["age", 2020, 2021], [2019, 2020, 2021], [("a", 1), ("a", 2), ("b", 1)]])
+def test_reordered_columns_are_refused_whatever_their_names(names):
+    frame = pd.DataFrame(np.random.default_rng(0).normal(size=(20, 3)), columns=names)
+    model = KMedoids(3, random_state=0).fit(frame)
+    np.testing.assert_array_equal(model.predict(frame), model.labels_)
+    with pytest.raises(InputError, match="same order"):
+        model.predict(frame.iloc[:, ::-1])
+    with pytest.warns(UserWarning, match="same order"):
+        model.predict(frame.set_axis([*names[1:], 2022], axis=1))
+
+
+def test_gower_takes_an_array_of_text_as_the_list_that_it_was():
+    rows = [[1, 10, "a"], [2, 11.5, "a"], [3, np.nan, "b"], [20, 50, "b"], [21, 52, np.nan], [23, 51, "7"]]
+    from_list, from_array = (
+        KMedoids(2, metric="gower", random_state=0).fit(X) for X in (rows, np.array(rows))
+    )
+    np.testing.assert_array_equal(from_array.transform(np.array(rows)), from_list.transform(rows))
+    np.testing.assert_array_equal(from_array.transform(np.array(rows)[-1:]), from_list.transform(rows[-1:]))
+
+
+def test_haversine_warns_of_radians():
+    places = np.array([[51.5, -0.1], [48.9, 2.4], [-33.9, 151.2], [0.3, 6.7]])
+    with warnings.catch_warnings(action="error"):
+        model = KMedoids(2, metric="haversine").fit(places)
+    for use in (model.predict, model.fit):
+        with pytest.warns(UserWarning, match="look like radians"):
+            use(np.radians(places))

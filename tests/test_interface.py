@@ -97,6 +97,7 @@ def test_choices():
     paper = "inckpp inckpp_sample inckm kpp kpp_sample fkm fkm_sample"
     assert set(ALGORITHMS) >= words(f"{paper} inckpp_swap pam clara")
     assert set(METRICS) >= words("euclidean manhattan cosine gower precomputed correlation haversine")
+    assert set(METRICS) >= words("jaccard braycurtis")
     assert set(SCALINGS) >= words("minmax standard robust none auto")
     assert set(BLANK_RULES) >= words("drop fill keep nearest")
     assert set(ROLES) >= words("feature descriptor unused")

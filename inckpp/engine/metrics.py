@@ -38,6 +38,7 @@ class Metric:
     is_angular: bool = False  # Only a point's direction counts.
     is_geographic: bool = False  # Rows are places, as latitude and longitude.
     compares_shapes: bool = False  # A row is a series, whose shape scaling the columns would change.
+    takes_counts: bool = False  # A 0 means "none", so columns must not be centred, scaled or transformed.
 
     @property
     def is_euclidean(self) -> bool:
@@ -56,6 +57,16 @@ def _times_weights(rows: Floats, weights: Floats | None) -> Floats:
 
 def _times_roots(rows: Floats, weights: Floats | None) -> Floats:
     return rows if weights is None else rows * np.sqrt(weights)
+
+
+def _presences(rows: Floats, weights: Floats | None) -> Floats:
+    return _counts((rows != 0).astype(np.float64), weights)
+
+
+def _counts(rows: Floats, weights: Floats | None) -> Floats:
+    rows = _times_weights(rows, weights)
+    can_be_added = np.isfinite(4 * np.abs(rows).sum(axis=1, keepdims=True))  # A kernel adds up to four rows.
+    return rows if can_be_added.all() else np.where(can_be_added, rows, np.nan)
 
 
 def _directions(rows: Floats, weights: Floats | None) -> Floats:
@@ -132,6 +143,23 @@ METRICS = {
             has_coordinates=True,
         ),
         Metric("gower", "Gower", formulas.MEAN_OF_GAPS, takes_column_weights=True),
+        Metric(
+            "jaccard",
+            "Jaccard",
+            formulas.SHARE_OF_UNION,
+            embed=_presences,
+            takes_column_weights=True,
+            takes_counts=True,
+        ),
+        Metric(
+            "braycurtis",
+            "Bray-Curtis",
+            formulas.SHARE_OF_SUM,
+            embed=_counts,
+            undefined="are too large to add up",
+            takes_column_weights=True,
+            takes_counts=True,
+        ),
         Metric("precomputed", "Precomputed", is_matrix=True),
     )
 }

@@ -20,7 +20,9 @@ KNOTS = np.linspace(0, 1, 33)  # A mean gap is convex and smooth enough to inter
 
 def fit_mixed(encoding: Encoding, X: Any, weights: Floats | None) -> Floats:
     """Learn the columns' kinds and ranges into `encoding`, and return the points of X."""
-    for column, (_, cells) in enumerate(pd.DataFrame(X).items()):
+    for column, (_, cells) in enumerate(_as_frame(X).items()):
+        if _is_text_array(X) and _spells_numbers(cells):
+            continue
         if isinstance(cells.dtype, pd.CategoricalDtype) and cells.cat.ordered:
             encoding.levels[column] = {name: rank for rank, name in enumerate(cells.cat.categories.tolist())}
         elif (cells.infer_objects() if cells.dtype == object else cells).dtype.kind not in "iufcmM":
@@ -61,6 +63,22 @@ def _mean_gaps(known: Floats, weights: Floats) -> tuple[Floats, Floats]:
     return np.r_[-1, KNOTS, 2], np.r_[1, [np.abs(known - knot) @ shares for knot in KNOTS], 1]
 
 
+def _is_text_array(X: Any) -> bool:
+    """NumPy turns a list that mixes numbers and text into text throughout, and a blank into "nan"."""
+    return isinstance(X, np.ndarray) and X.dtype.kind in "UST"
+
+
+def _as_frame(X: Any) -> pd.DataFrame:
+    if not _is_text_array(X):
+        return pd.DataFrame(X)
+    cells = (X.astype(str) if X.dtype.kind == "S" else X).astype(object)
+    return pd.DataFrame(np.where(cells == "nan", None, cells), dtype=object)
+
+
+def _spells_numbers(cells: pd.Series) -> bool:
+    return bool(pd.to_numeric(cells.dropna(), errors="coerce").notna().all())
+
+
 def _is_number(cell: Any) -> bool:
     return isinstance(cell, Number) and not isinstance(cell, bool)
 
@@ -88,7 +106,7 @@ def _codes(names: list[Any], known: dict[Any, int]) -> list[int]:
 
 def _numbers(encoding: Encoding, X: Any) -> Floats:
     if coded := encoding.categories | encoding.levels:
-        frame, values = pd.DataFrame(X), np.empty(X.shape)
+        frame, values = _as_frame(X), np.empty(X.shape)
         numeric = [column for column in range(X.shape[1]) if column not in coded]
         values[:, numeric] = as_numbers(frame.take(numeric, axis=1))
         for column, known in coded.items():

@@ -1,5 +1,6 @@
 """The points of a table of numbers."""
 
+import warnings
 from typing import Any
 
 import numpy as np
@@ -80,3 +81,10 @@ def _check_coordinates(metric: Metric, X: Any, values: Floats) -> None:
                 f"{wanted}. A {name} lies between {lowest:g} and {highest:g}, but "
                 f"{name_cell(X, row, column)} holds {values[row, column]:g}."
             )
+    # In degrees this is open sea, off West Africa.
+    if values.any() and (np.abs(values) <= (np.pi / 2, 2 * np.pi)).all():
+        warnings.warn(
+            f"These coordinates look like radians, but the {metric.name} metric takes degrees and gives km. "
+            "Convert them with numpy.degrees.",
+            stacklevel=2,
+        )

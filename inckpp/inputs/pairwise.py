@@ -1,12 +1,14 @@
 """Metrics that have no compiled formula. Their distances are computed once, into a matrix."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from inckpp.engine.distances import Floats
+from inckpp.engine.formulas import FROM_MATRIX
 from inckpp.engine.metrics import METRICS, Metric
 from inckpp.errors import InputError
 from inckpp.inputs.tables import as_numbers, name_row, refuse_non_finite
@@ -20,12 +22,10 @@ CELLS_AT_A_TIME = 1_000_000  # Ctrl-C is heard between blocks.
 ALIASES = {"cityblock": "manhattan", "l1": "manhattan", "l2": "euclidean", "minkowski": "euclidean"}
 # Each with the options that SciPy would estimate from every batch anew, and so measure new rows differently.
 SCIPY_METRICS: dict[str, Callable[[Floats], dict[str, Any]] | None] = {
-    "braycurtis": None,
     "canberra": None,
     "chebyshev": None,
     "dice": None,
     "hamming": None,
-    "jaccard": None,
     "jensenshannon": None,
     "mahalanobis": lambda rows: {"VI": np.linalg.pinv(np.atleast_2d(np.cov(rows.T, ddof=len(rows) > 1)))},
     "rogerstanimoto": None,
@@ -40,6 +40,9 @@ def metric_for(choice: MetricChoice, X: Any) -> Metric:
     """The record for one of our names, one of SciPy's, or a function of two rows."""
     if callable(choice):
         return Metric("given", "Given", pairwise=partial(_call_for_pairs, choice))
+    if isinstance(choice, str) and choice == "braycurtis" and (as_numbers(X) < 0).any():
+        # Opposite rows would be infinitely far apart, which only the check of a matrix can rule out.
+        return replace(METRICS["braycurtis"], formula=FROM_MATRIX, pairwise=partial(_cdist, metric=choice))
     if isinstance(choice, str) and (name := ALIASES.get(choice, choice)) in METRICS:
         return METRICS[name]
     if not isinstance(choice, str) or choice not in SCIPY_METRICS:
@@ -69,6 +72,11 @@ def _call_for_pairs(function: Callable[[Floats, Floats], float], rows: Floats, o
 def refuse_too_many(metric: Metric, X: Any) -> None:
     if len(X) > MOST_ROWS:
         compiled = [name for name, other in METRICS.items() if not other.pairwise and not other.is_matrix]
+        if metric.name in compiled:
+            raise InputError(
+                f"With negative values the {metric.name} metric takes at most {MOST_ROWS:,} rows, and there "
+                f"are {len(X):,}. It is meant for counts: give those, or choose another metric."
+            )
         raise InputError(
             f"The {metric.name} metric needs all distances in a matrix, so it takes at most {MOST_ROWS:,} "
             f"rows, and there are {len(X):,}. Fit a sample and predict the rest, or choose one of: "

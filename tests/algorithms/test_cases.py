@@ -133,6 +133,7 @@ def test_the_last_step_is_the_fit(algorithm, metric):
     X = np.random.default_rng(0).normal(size=(700, 3))
     X = make_space(X).distances(range(700)) if metric == "precomputed" else X
     X = X[:, :2] if metric == "haversine" else X
+    X = np.random.default_rng(0).poisson(0.7, (700, 12)) if METRICS[metric].takes_counts else X
     model, steps = (
         fit(X, 6, algorithm, 3, metric=metric),
         trace(X, 6, algorithm, 3, metric=metric, stretch=100),
@@ -159,6 +160,7 @@ def test_any_table_gives_a_sound_clustering_or_a_message(X, copies, k, algorithm
     X = pd.DataFrame(np.tile(X if metric == "gower" else np.nan_to_num(X), (copies, 1)))
     try:
         with warnings.catch_warnings(action="error"):
+            warnings.filterwarnings("ignore", "These coordinates look like radians")
             model = fit(X, k, algorithm, metric=metric)
     except InputError:
         return

@@ -17,6 +17,10 @@ def test_a_weight_is_as_good_as_repeating_the_row(metric, algorithm):
     rng = np.random.default_rng(0)
     X, counts = rng.normal(size=(30, 2 if metric == "haversine" else 5)), rng.integers(5, size=30)
     rows = np.arange(30).repeat(counts)
+    if metric == "jaccard":
+        X = rng.integers(2, size=(30, 200))
+    if metric == "braycurtis":
+        X = np.abs(X)
     if metric == "gower":
         X[::4, 1] = np.nan
     X, repeated = (cdist(X, X), cdist(X[rows], X[rows])) if metric == "precomputed" else (X, X[rows])

@@ -162,7 +162,9 @@ def test_what_a_metric_cannot_take_is_named(X, metric, weights, words):
         make_space(X, metric, column_weights=weights)
 
 
-@pytest.mark.parametrize("metric", [*SCIPY_METRICS, lambda a, b: np.abs(a - b).max() ** 3])
+@pytest.mark.parametrize(
+    "metric", [*SCIPY_METRICS, "jaccard", "braycurtis", lambda a, b: np.abs(a - b).max() ** 3]
+)
 def test_any_metric_equals_its_matrix_and_measures_new_rows_alike(metric):
     X = np.random.default_rng(0).integers(2, size=(40, 12)).astype(float)
     model, matrix = KMedoids(3, metric=metric, random_state=0).fit(X), squareform(pdist(X, metric))
@@ -171,3 +173,27 @@ def test_any_metric_equals_its_matrix_and_measures_new_rows_alike(metric):
     )
     np.testing.assert_allclose(model.transform(X[:4]), matrix[:4, model.medoid_indices_], atol=1e-12)
     np.testing.assert_array_equal(model.cluster_centers_, X[model.medoid_indices_])
+
+
+@pytest.mark.parametrize("weights", [None, [0, 3, 0.5, 1, 2]])
+@pytest.mark.parametrize(("metric", "lowest"), [("jaccard", -2), ("braycurtis", 0), ("braycurtis", -0.7)])
+def test_jaccard_and_bray_curtis_are_scipys(metric, lowest, weights):
+    rng = np.random.default_rng(0)
+    X = rng.uniform(lowest, 5, (60, 5)) * (rng.random((60, 5)) < 0.5)
+    X[:2] = 0
+    compared = X != 0 if metric == "jaccard" else X
+    expected = np.nan_to_num(cdist(compared, compared, metric, w=weights))
+    np.testing.assert_allclose(make_space(X, metric, column_weights=weights).distances(range(60)), expected)
+
+
+@pytest.mark.parametrize("metric", ["jaccard", "braycurtis"])
+def test_jaccard_and_bray_curtis_need_no_matrix(metric):
+    rng = np.random.default_rng(0)
+    groups = np.arange(10_500) % 7
+    typical = np.kron(np.eye(7), [2, 2, 2])[groups]
+    X = typical + rng.poisson(typical + 0.02)
+    model = KMedoids(7, metric=metric, random_state=0).fit(X)
+    assert len(set(zip(groups, model.labels_, strict=True))) == 7
+    compared = X != 0 if metric == "jaccard" else X
+    expected = cdist(compared, compared[model.medoid_indices_], metric).min(axis=1).sum()
+    assert model.inertia_ == pytest.approx(expected)
