@@ -1,11 +1,35 @@
-"""A progress bar for long work in a terminal."""
+"""What a terminal shows during long work: a progress bar, and a notice when code is being compiled."""
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache
 
+from numba.core import event
 from tqdm import tqdm
 
 QUIET_SECONDS = 1.0
+COMPILING = "Compiling the clustering code for this computer. Later runs will skip this."
+
+
+class _CompilingNotice(event.Listener):
+    """Says once why the work waits. numba sends this event only for code that is not in its cache."""
+
+    def __init__(self) -> None:
+        self.is_due = sys.stderr.isatty()
+
+    def on_start(self, _: event.Event) -> None:
+        if self.is_due:
+            self.is_due = False
+            tqdm.write(COMPILING, sys.stderr)
+
+    def on_end(self, _: event.Event) -> None:
+        pass
+
+
+@cache
+def _tell_of_compiling() -> None:
+    event.register("numba:compile", _CompilingNotice())
 
 
 @contextmanager
@@ -14,6 +38,7 @@ def progress_bar(description: str) -> Iterator[Callable[[float], None]]:
 
     The bar goes to standard error, only in a terminal and only once the work has proved long.
     """
+    _tell_of_compiling()
     with tqdm(
         desc=description,
         total=1.0,

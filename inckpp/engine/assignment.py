@@ -85,7 +85,7 @@ def reassign(
     for c in clusters:
         # A cluster whose medoid stayed can lose members only to a medoid that moved.
         gaps = gap_buffer[: len(medoids) if moved[c] else moved_count]
-        distances_to_block(geometry, medoids[c], medoid_block, np.int64(0), gaps)
+        distances_to_block(geometry, medoids[c], medoid_block, 0, gaps)
         safe = np.inf
         for position in range(len(gaps)):
             gaps[position] = np.inf if by_moved[position] == c else gaps[position] * safe_share
@@ -103,7 +103,7 @@ def reassign(
                 if gaps[position] > farthest:
                     continue
                 rival = by_moved[position]
-                distances_to_block(geometry, medoids[rival], block, np.int64(0), found)
+                distances_to_block(geometry, medoids[rival], block, 0, found)
                 for j in range(count):
                     wins = (found[j] < nearest[j]) | ((found[j] == nearest[j]) & (rival < label[j]))
                     label[j] = rival if wins else label[j]

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from inckpp.engine.assignment import group, reassign
 from inckpp.engine.bounds import column_bounds
 from inckpp.engine.distances import Floats, Rows, gather
-from inckpp.engine.medoid import move_medoids
+from inckpp.engine.medoid import bounds_for, move_medoids
 from inckpp.engine.space import Space
 from inckpp.engine.swap.float32 import Float32Points, float32_bounds
 from inckpp.engine.workers import WORTH_SHARING, Workers
@@ -88,6 +88,7 @@ class Clustering:
         space, workers, geometry = self.space, self.workers, self.space.geometry
         (order, starts), formula, k = self.groups(), space.formula, len(self.medoids)
         lower, moved = np.zeros(space.size), np.zeros(k, np.bool_)
+        bounds = bounds_for(formula, space.size**2 * space.cost)
 
         def move(clusters: Rows) -> None:
             if float32 or formula.by_column:
@@ -97,6 +98,7 @@ class Clustering:
             move_medoids(
                 geometry,
                 formula,
+                bounds,
                 space.kernel_weights,
                 clusters,
                 order,

@@ -3,12 +3,48 @@
 import numpy as np
 
 from inckpp.engine.bounds import ROUNDING, add_slopes, centre, curvature_bounds, moment_bounds
-from inckpp.engine.compiling import inner_kernel, inner_summing_kernel, kernel
-from inckpp.engine.distances import CHUNK, Flags, Floats, Geometry, Index, Rows, distances_to_block, gather
+from inckpp.engine.compiling import KernelFamily, inlined_kernel, inner_summing_kernel, kernel
+from inckpp.engine.distances import (
+    CHUNK,
+    NO_BLOCK,
+    NOTHING,
+    Flags,
+    Floats,
+    Geometry,
+    Index,
+    Rows,
+    distances_to_block,
+    gather,
+)
 from inckpp.engine.formulas import Formula
 
 # Sums that differ by less than this share are a tie. Without it, rounding could keep medoids moving for ever.
 TIE = 1e-11
+
+
+# Trying every pair of points takes well under a millisecond up to this many coordinate differences. Such
+# data does without the bounds, and so without the seconds that compiling them takes.
+BOUNDS_NEEDED_FROM = 1_000_000
+
+
+def _bound_sums(
+    block: Floats, weights: Floats, origin: int, dense: bool, half_square: bool, lower: Floats
+) -> None:
+    centred, norms = centre(block, weights, origin)
+    if dense:
+        curvature_bounds(centred, norms, weights, lower)
+    else:
+        moment_bounds(centred, norms, weights, half_square, lower)
+
+
+_BOUNDS = KernelFamily(NO_BLOCK, NOTHING, 0, True, True, NOTHING)
+_call_bounds = _BOUNDS.call
+
+
+def bounds_for(formula: Formula, work_of_all_pairs: int) -> int:
+    """The address of the kernel that bounds the members' sums, or 0 where it is of no use."""
+    applies = formula.at_least_l2 or formula.half_square
+    return _BOUNDS.address(_bound_sums) if applies and work_of_all_pairs >= BOUNDS_NEEDED_FROM else 0
 
 
 @inner_summing_kernel
@@ -20,10 +56,11 @@ def _sum_and_zeros(values: Floats, weights: Floats) -> tuple[float, float]:
     return total, zeros
 
 
-@inner_kernel
+@inlined_kernel
 def _exact_medoid(
     geometry: Geometry,
     formula: Formula,
+    bounds: int,
     members: Rows,
     row_weights: Floats,
     lower: Floats,
@@ -57,12 +94,10 @@ def _exact_medoid(
 
     # Either bound costs about `width` evaluations. Curvature is the tighter where members lie dense.
     dense = formula.at_least_l2 and width >= 2 and count >= 500 and np.log(count) >= 0.9 * width
-    if lower[0] == 0.0 and (dense or formula.half_square or (formula.is_l2 and 4 <= width <= count // 2)):
-        centred, norms = centre(block, weights, member if dense and width < 4 and current >= 0 else -1)
-        if dense:
-            curvature_bounds(centred, norms, weights, lower)
-        else:
-            moment_bounds(centred, norms, weights, formula.half_square, lower)
+    by_moments = formula.half_square or (formula.is_l2 and 4 <= width <= count // 2)
+    if bounds and lower[0] == 0.0 and (dense or by_moments):
+        origin = member if dense and width < 4 and current >= 0 else -1
+        _call_bounds(bounds, (block, weights, origin, dense, formula.half_square, lower))
 
     while member >= 0 and not stop[0]:
         total, twins = 0.0, 0.0
@@ -116,6 +151,7 @@ def _exact_medoid(
 def move_medoids(
     geometry: Geometry,
     formula: Formula,
+    bounds: int,
     weights: Floats,
     clusters: Rows,
     order: Rows,
@@ -128,12 +164,12 @@ def move_medoids(
 ) -> None:
     """Move the medoid of each of `clusters`, whose members are order[starts[c]:starts[c + 1]].
 
-    `weights` has one for each point, or none.
+    `bounds` comes from `bounds_for`. `weights` has one for each point, or none.
     """
     for c in clusters:
-        first, last = starts[c], starts[c + 1]
+        members, known = order[starts[c] : starts[c + 1]], lower[starts[c] : starts[c + 1]]
         medoid = _exact_medoid(
-            geometry, formula, order[first:last], weights, lower[first:last], medoids[c], distances, stop
+            geometry, formula, bounds, members, weights, known, medoids[c], distances, stop
         )
         moved[c] = medoid != medoids[c]
         medoids[c] = medoid

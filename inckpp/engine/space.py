@@ -10,27 +10,25 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from inckpp.engine.assignment import claim
-from inckpp.engine.distances import Flags, Floats, Geometry, Rows, fill_table
+from inckpp.engine.distances import (
+    NO_MATRIX,
+    NOTHING,
+    Flags,
+    Floats,
+    Geometry,
+    Rows,
+    fill_table,
+    make_geometry,
+)
+from inckpp.engine.distances import read_only as read_only
 from inckpp.engine.formulas import LOOKUP
 from inckpp.engine.metrics import Metric
 from inckpp.engine.workers import SERIAL, Workers
-
-NOTHING = np.empty(0)
-
-
-def read_only(matrix: Floats) -> Floats:
-    """Kernels are compiled for read-only matrices, so that a user's read-only one needs no copy."""
-    view = np.require(matrix, np.float64, ["C", "A"]).view()
-    view.flags.writeable = False
-    return view
 
 
 def writable(values: Floats) -> Floats:
     """The one kind of array for which kernels are compiled otherwise."""
     return np.require(values, np.float64, ["C", "W", "A", "E"])
-
-
-NO_MATRIX = read_only(np.empty((0, 0)))
 
 
 @dataclass
@@ -64,19 +62,28 @@ class Space:
         self.cost = self.formula.pair_cost + self.width * self.formula.column_cost
         # Kernels take weights that average 1, or none.
         self.kernel_weights = NOTHING if weights is None else weights / weights.mean()
+        self.matrix = matrix if matrix is NO_MATRIX else read_only(matrix)
+
+    @cached_property
+    def _symmetric(self) -> Geometry:
+        """Made on first need, since that compiles or loads the formula's kernel."""
         column_weights = NOTHING
         if self.formula.averages:
-            given = encoding.column_weights
+            given = self.encoding.column_weights
             column_weights = np.ones(self.width) if given is None else given / given.max()
-        self._symmetric = Geometry(points, read_only(matrix), column_weights, self.formula.branch)
-        self.geometry = self._symmetric
-        if encoding.blank_gaps:
-            gaps = [np.interp(x, *curve) for x, curve in zip(points.T, encoding.blank_gaps, strict=True)]
-            self.geometry = self._symmetric._replace(points=writable(np.column_stack((points, *gaps))))
+        return make_geometry(self.points, self.matrix, column_weights, self.formula.branch)
+
+    @cached_property
+    def geometry(self) -> Geometry:
+        if not self.encoding.blank_gaps:
+            return self._symmetric
+        curves = zip(self.points.T, self.encoding.blank_gaps, strict=True)
+        gaps = [np.interp(values, *curve) for values, curve in curves]
+        return self._symmetric._replace(points=writable(np.column_stack((self.points, *gaps))))
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Other processes may get read-only or mapped arrays, for which the kernels would compile again.
-        return _rebuild, (self.points, self.encoding, self.geometry.matrix, self.weights)
+        return _rebuild, (self.points, self.encoding, self.matrix, self.weights)
 
     @cached_property
     def columns(self) -> Floats:
@@ -86,7 +93,7 @@ class Space:
     def subset(self, rows: ArrayLike) -> "Space":
         rows = self._rows(rows)
         weights = None if self.weights is None else self.weights[rows]
-        return Space(self.points.take(rows, axis=0), self.encoding, self.geometry.matrix, weights)
+        return Space(self.points.take(rows, axis=0), self.encoding, self.matrix, weights)
 
     def weights_of(self, rows: Rows) -> Floats:
         """The kernels' weights of `rows`."""
@@ -183,7 +190,7 @@ class Space:
     def _identities(self, rows: list[int]) -> Iterator[bytes]:
         points = self.points.take(rows, axis=0)
         if self.formula.branch == LOOKUP:
-            return ((self.geometry.matrix[int(row)] + 0.0).tobytes() for row in points[:, 0])
+            return ((self.matrix[int(row)] + 0.0).tobytes() for row in points[:, 0])
         if self.formula.averages:
             points = np.fmax(points, -np.inf)  # Blanks can differ in their bits.
         return map(np.ndarray.tobytes, points + 0.0)  # Adding zero makes -0.0 equal to 0.0.

@@ -4,10 +4,13 @@ import sys
 SCRIPT = """
 import numpy as np, inckpp, inckpp.engine, inckpp.algorithms, inckpp.inputs
 from numba.core.dispatcher import Dispatcher
+from inckpp.engine.compiling import KernelFamily
 import gc
 
 def versions():
-    return sum(len(one.overloads) for one in gc.get_objects() if type(one).__mro__[1:2] == (Dispatcher,))
+    things = gc.get_objects()
+    by_address = sum(len(one._compiled) for one in things if type(one) is KernelFamily)
+    return by_address + sum(len(one.overloads) for one in things if type(one).__mro__[1:2] == (Dispatcher,))
 
 inckpp.engine.warm_up()
 before = versions()

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from inckpp.engine.compiling import kernel
 from inckpp.engine.distances import Flags, Floats, Rows
 from inckpp.engine.space import Space
-from inckpp.engine.swap.float32 import EPSILON, Float32Points, Floats32, fill_tile, rounding_shift
+from inckpp.engine.swap.float32 import EPSILON, Float32Points, Floats32, fill_tiles, rounding_shift
 from inckpp.engine.swap.simd import LANES, STRIP, greater, load_strip, root, splat_strip, store
 from inckpp.engine.workers import Workers
 
@@ -90,7 +90,7 @@ class AllPairs:
             if self._by_products:
                 _fill_by_products(points, squares, first, formula.is_l2, tile)
             else:
-                fill_tile(space.geometry, float32, rows, rows[:LANES], tile)
+                fill_tiles(space.geometry, float32, rows, rows, tile[np.newaxis])
             _encode(tile.view(np.int32), first, self.codes)
 
         workers.map(fill, range(0, n, LANES), n * n * space.cost / 8)

@@ -9,7 +9,7 @@ multiple of 64 too, with weight 0 for those that pad it.
 
 import numpy as np
 
-from inckpp.engine.compiling import inner_kernel, kernel
+from inckpp.engine.compiling import inlined_kernel, inner_kernel, kernel
 from inckpp.engine.distances import Flags, Index, Rows
 from inckpp.engine.swap.float32 import Floats32
 from inckpp.engine.swap.simd import LANES, greater, if_less, lane_min, lane_sum, lesser, load, splat, store
@@ -43,7 +43,7 @@ def _tally(table: Floats32, state: Floats32, points: Rows, sign: float, costs: F
         store(costs, t * (k + 1) + k, load(costs, t * (k + 1) + k) + saved)
 
 
-@inner_kernel
+@inlined_kernel
 def _best_offers(costs: Floats32, changes: Floats32, offers: Rows) -> None:
     """For each medoid, the candidate that would best replace it, and the change to the total."""
     k = len(offers)
@@ -62,7 +62,7 @@ def _best_offers(costs: Floats32, changes: Floats32, offers: Rows) -> None:
                 offers[slot] = t * LANES + lane
 
 
-@inner_kernel
+@inlined_kernel
 def _real_change(state: Floats32, column: Floats32, slot: Index) -> float:
     """The change to the total if the medoid in `slot` gave way to the candidate at distances `column`."""
     blocks, change = len(column) // LANES, splat(0.0)

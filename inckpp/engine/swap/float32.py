@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from inckpp.engine.compiling import kernel
-from inckpp.engine.distances import Floats, Geometry, Rows, distances_to_block, gather
-from inckpp.engine.formulas import L1, L2, MEAN_GAP
+from inckpp.engine.compiling import KernelFamily, inlined_kernel, kernel
+from inckpp.engine.distances import ANY_GEOMETRY, NO_ROWS, Floats, Geometry, Rows, distances_to_block, gather
+from inckpp.engine.formulas import L1, L2
 from inckpp.engine.space import Space
 from inckpp.engine.swap.simd import (
     LANES,
@@ -36,6 +36,7 @@ class Float32Points(NamedTuple):
     points: Floats32  # (n, d), or empty if distances must come from the exact kernel.
     typical: float
     farthest: float  # A distance that is as bad as any greater one.
+    fill: int  # The address of the kernel that fills a tile of 64 medoids' distances.
 
 
 @kernel
@@ -59,48 +60,64 @@ def to_float32(space: Space, centre: int, total: float) -> Float32Points:
     usable = formula.in_float32 and _shrink(points, origin, factor, shrunk)
     # One point at twice the present SE spoils any solution, however light it is.
     farthest = 2.0 * len(points) / (1.0 if space.weights is None else max(space.kernel_weights.min(), 1e-12))
-    return Float32Points(shrunk if usable else shrunk[:0], typical, farthest)
+    if not usable:
+        return Float32Points(shrunk[:0], typical, farthest, _TILES.address(_tile_of_exact_distances))
+    fill = _tile_of_mean_gaps if formula.averages else _tile_of_sums
+    return Float32Points(shrunk, typical, farthest, _TILES.address(fill))
 
 
-@kernel
-def fill_tile(geometry: Geometry, float32: Float32Points, rows: Rows, others: Rows, tile: Floats32) -> None:
-    """Set tile[i, j] to the distance from rows[i] to the medoid others[j]. Spare lanes repeat the last."""
-    shrunk, branch, width = float32.points, geometry.branch, geometry.points.shape[1]
-    if len(shrunk) == 0:
-        found = np.empty(256)
-        for start in range(0, len(rows), len(found)):
-            block = gather(geometry.points, rows[start : start + len(found)])
-            part = found[: block.shape[1]]
-            for j in range(LANES):
-                if j < len(others):
-                    distances_to_block(geometry, others[j], block, np.int64(0), part)
-                for i in range(len(part)):
-                    tile[start + i, j] = min(part[i] / float32.typical, float32.farthest)
-        return
+def _tile_of_exact_distances(
+    geometry: Geometry, float32: Float32Points, rows: Rows, others: Rows, tile: Floats32
+) -> None:
+    found = np.empty(256)
+    for start in range(0, len(rows), len(found)):
+        block = gather(geometry.points, rows[start : start + len(found)])
+        part = found[: block.shape[1]]
+        for j in range(LANES):
+            if j < len(others):
+                distances_to_block(geometry, others[j], block, 0, part)
+            for i in range(len(part)):
+                tile[start + i, j] = min(part[i] / float32.typical, float32.farthest)
 
+
+@inlined_kernel
+def _in_pieces(shrunk: Floats32, others: Rows) -> Floats32:
+    """The points of `others`, laid out so that each column of a piece is one vector."""
     per_piece = LANES // PIECES
-    columns = np.empty((PIECES, width, per_piece), np.float32)
+    columns = np.empty((PIECES, shrunk.shape[1], per_piece), np.float32)
     for j in range(LANES):
-        other = others[min(j, len(others) - 1)]
-        for c in range(width):
+        other = others[j if j < len(others) else len(others) - 1]
+        for c in range(shrunk.shape[1]):
             columns[j // per_piece, c, j % per_piece] = shrunk[other, c]
-    zero = splat_piece(0.0)
-    if branch == MEAN_GAP:
-        mismatch, endless = splat_piece(1 / float32.typical), splat_piece(np.inf)
-        count = len(geometry.column_weights)
-        for i in range(len(rows)):
-            for piece in range(PIECES):
-                row, total, shared = np.uint64(rows[i]), zero, zero
-                for c in range(count):
-                    if shrunk[row, c] == shrunk[row, c]:
-                        gap = magnitude(load_piece(columns, piece * width + c) - splat_piece(shrunk[row, c]))
-                        # With no blanks in the space this is never chosen, and any column will do.
-                        to_blank = splat_piece(shrunk[row, width - count + c])
-                        weight = splat_piece(geometry.column_weights[c])
-                        total = total + weight * if_less(gap, endless, lesser(gap, mismatch), to_blank)
-                        shared = shared + weight
-                store(tile, i * PIECES + piece, total / shared)
-        return
+    return columns
+
+
+def _tile_of_mean_gaps(
+    geometry: Geometry, float32: Float32Points, rows: Rows, others: Rows, tile: Floats32
+) -> None:
+    shrunk, width = float32.points, geometry.points.shape[1]
+    columns, zero = _in_pieces(shrunk, others), splat_piece(0.0)
+    mismatch, endless = splat_piece(1 / float32.typical), splat_piece(np.inf)
+    count = len(geometry.column_weights)
+    for i in range(len(rows)):
+        for piece in range(PIECES):
+            row, total, shared = np.uint64(rows[i]), zero, zero
+            for c in range(count):
+                if shrunk[row, c] == shrunk[row, c]:
+                    gap = magnitude(load_piece(columns, piece * width + c) - splat_piece(shrunk[row, c]))
+                    # With no blanks in the space this is never chosen, and any column will do.
+                    to_blank = splat_piece(shrunk[row, width - count + c])
+                    weight = splat_piece(geometry.column_weights[c])
+                    total = total + weight * if_less(gap, endless, lesser(gap, mismatch), to_blank)
+                    shared = shared + weight
+            store(tile, i * PIECES + piece, total / shared)
+
+
+def _tile_of_sums(
+    geometry: Geometry, float32: Float32Points, rows: Rows, others: Rows, tile: Floats32
+) -> None:
+    shrunk, branch, width = float32.points, geometry.branch, geometry.points.shape[1]
+    columns, zero = _in_pieces(shrunk, others), splat_piece(0.0)
     # Two rows at a time halve the loads, and give the processor independent sums.
     for i in range(0, len(rows), 2):
         second = min(i + 1, len(rows) - 1)
@@ -124,6 +141,18 @@ def fill_tile(geometry: Geometry, float32: Float32Points, rows: Rows, others: Ro
             store(tile, second * PIECES + piece, sum_b)
 
 
+_NO_TILE = np.empty((0, 0), np.float32)
+_TILES = KernelFamily(ANY_GEOMETRY, Float32Points(_NO_TILE, 1.0, 1.0, 0), NO_ROWS, NO_ROWS, _NO_TILE)
+_fill = _TILES.call
+
+
+@kernel
+def fill_tiles(geometry: Geometry, float32: Float32Points, rows: Rows, others: Rows, tiles: Floats32) -> None:
+    """Set tiles[t, i, j] to the distance from rows[i] to others[64t + j]. Spare lanes repeat the last."""
+    for t in range(len(tiles)):
+        _fill(float32.fill, (geometry, float32, rows, others[t * LANES : (t + 1) * LANES], tiles[t]))
+
+
 @kernel
 def add_sums(
     geometry: Geometry, float32: Float32Points, members: Rows, probes: Rows, weights: Floats, sums: Floats
@@ -135,7 +164,7 @@ def add_sums(
             some = members[first : first + LANES]
             for start in range(0, len(probes), len(tile)):
                 rows = probes[start : start + len(tile)]
-                fill_tile(geometry, float32, rows, some, tile)
+                _fill(float32.fill, (geometry, float32, rows, some, tile))
                 for i in range(len(rows)):
                     for j in range(len(some)):
                         sums[first + j] += weights[start + i] * tile[i, j]
@@ -147,7 +176,7 @@ def add_sums(
         mask = load(counted, 0)
         for start in range(0, len(members), len(tile)):
             rows = members[start : start + len(tile)]
-            fill_tile(geometry, float32, rows, some, tile)
+            _fill(float32.fill, (geometry, float32, rows, some, tile))
             for i in range(len(rows)):
                 sums[start + i] += lane_sum(load(tile, i) * mask)
 

@@ -8,7 +8,7 @@ import numpy as np
 from inckpp.engine.distances import Floats, Rows
 from inckpp.engine.space import Space
 from inckpp.engine.swap.descent import descend, find_runners_up
-from inckpp.engine.swap.float32 import Float32Points, Floats32, fill_tile
+from inckpp.engine.swap.float32 import Float32Points, Floats32, fill_tiles
 from inckpp.engine.swap.simd import LANES
 from inckpp.engine.workers import Workers
 
@@ -68,9 +68,10 @@ class DistanceTable:
         self.cells = _aligned(-(-len(candidates) // LANES), len(padded), LANES)
 
         def fill(part: slice) -> None:
-            for t in range(part.start, part.stop):
-                if not workers.stop[0]:
-                    fill_tile(space.geometry, float32, padded, candidates[t * LANES :][:LANES], self.cells[t])
+            if not workers.stop[0]:
+                fill_tiles(
+                    space.geometry, float32, padded, candidates[part.start * LANES :], self.cells[part]
+                )
 
         work = self.cells.size * space.cost / (4 if len(float32.points) else 1)
         workers.map(fill, workers.split(len(self.cells), work), work)
