@@ -16,6 +16,7 @@ _MODULES = {
     "play": "api.playing",
     "read_table": "reading",
     "trace": "tracing",
+    "worksheet": "api.worksheets",
 }
 __all__ = list(_MODULES)
 
@@ -24,6 +25,7 @@ if TYPE_CHECKING:  # the same, for editors and type checkers
     from inckpp.api.clustering import cluster as cluster
     from inckpp.api.comparing import compare as compare
     from inckpp.api.playing import play as play
+    from inckpp.api.worksheets import worksheet as worksheet
     from inckpp.bounding import lower_bound as lower_bound
     from inckpp.errors import InputError as InputError
     from inckpp.estimator import KMedoids as KMedoids

@@ -26,7 +26,7 @@ def words(text):
 
 def test_names():
     assert set(inckpp.__all__) >= words(
-        "InputError KMedoids datasets read_table trace cluster compare play lower_bound"
+        "InputError KMedoids datasets read_table trace cluster compare play lower_bound worksheet"
     )
     assert set(inckpp.datasets.__all__) >= words("Dataset DownloadError load names")
     assert issubclass(inckpp.datasets.DownloadError, inckpp.InputError)
@@ -63,6 +63,11 @@ def test_names():
             "(source, name=None, *, sheet=None, encoding=None, separator=None, decimal=None, header=None, "
             "skip_rows=None, skip_footer=None, missing=(), keep_zeros=None, matrix=None)",
         ),
+        (
+            inckpp.worksheet,
+            "(points=None, init=None, algorithm='pam', metric=None, *, k=None, title=None, n_points=None, "
+            "student=None, seed=0)",
+        ),
         (inckpp.datasets.load, "(name)"),
         (inckpp.datasets.names, "()"),
     ],
@@ -88,6 +93,7 @@ def test_attributes():
     )
     assert words("table runs plot") <= set(dir(inckpp.compare(iris, 3, ["kpp"], repeats=5)))
     assert "to_html" in dir(inckpp.play(iris, 2))
+    assert words("points starts distances swaps medoids labels total to_html") <= set(dir(inckpp.worksheet()))
     assert "column_weights" in inckpp.KMedoids().get_params()
     step = inckpp.trace(iris.data, 2)[0]
     assert set(dataclasses.asdict(step)) >= words("kind medoids se on_sample row value rows")
@@ -124,6 +130,10 @@ def test_choices():
             "-k --algorithms -o --output --seed --stretch --sample-percent --budget --sweep --repeats "
             f"--tests --pacer --jobs --scheduler {TABLE_FLAGS}",
         ),
+        (
+            "worksheet",
+            "-o --output --algorithm --init --metric -k --title --n-points --seed --student --students",
+        ),
         ("reproduce", "-o --output --tests --quick --datasets --seed --jobs --scheduler"),
     ],
 )
@@ -137,6 +147,6 @@ def test_flags(command, flags, capsys, monkeypatch):
 
 def test_addresses():
     pages = {path.stem for path in (APP_FOLDER / "pages").glob("*.py")}
-    assert pages >= words("step_through inckm_vs_inckpp try_it cluster compare paper lesson")
+    assert pages >= words("step_through inckm_vs_inckpp try_it cluster compare paper lesson worksheet")
     assert {*SHARED, *CHOICES} >= words("data algorithm k stretch seed scaling metric task beside")
     assert set(SPECIAL) >= words("name_column class_column weight_column")

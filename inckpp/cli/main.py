@@ -19,6 +19,7 @@ from inckpp.option_names import as_flag, spelled
 COMMANDS = {
     "cluster": "Cluster the rows of a file.",
     "compare": "Compare algorithms at an equal budget.",
+    "worksheet": "Make exercises to work by hand, with their solutions.",
     "reproduce": "Rerun the paper's experiments.",
 }
 

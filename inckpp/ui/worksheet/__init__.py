@@ -1,0 +1,1 @@
+"""The Worksheets page: its controls, and the sheet that they make."""
