@@ -1,4 +1,4 @@
-"""Try it yourself: draw a data set, or choose the centres by hand."""
+"""Draw and play: draw a data set, or choose the centres by hand."""
 
 import streamlit as st
 

@@ -4,7 +4,7 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from inckpp.algorithms import Method, Result, Settings
 from inckpp.analysis.projection import project
@@ -39,6 +39,7 @@ def play(
     *,
     seed: int = 0,
     stretch: float | None = None,
+    init: Sequence[int | str] | Literal["random"] | None = None,
     **flags: Any,
 ) -> Player:
     """Step through a run of an algorithm, or through two in lockstep.
@@ -54,12 +55,27 @@ def play(
         Fixes the random draws.
     stretch : float, optional
         The λ at which INCKM's slider starts. By default the best of those that its authors advise.
+    init : list or "random", optional
+        The k points to start from, by their names or by their positions in the table from 0. "random" draws
+        them uniformly. "pam", "fkm", "kmeans" and "inckpp_swap" take it, and two of them get the same start.
     **flags
         How to read and prepare the table, as for `cluster`.
+
+    Returns
+    -------
+    Player
+        It shows itself in a notebook, and `to_html` writes it as one file.
+
+    Examples
+    --------
+    >>> import inckpp
+    >>> inckpp.play("far_outliers", 3, ["fkm", "pam"], init=[0, 1, 2]).title
+    'FKM vs PAM on Outliers that break k-means'
     """
     from inckpp.player.animation import animate_methods, stretch_of, work_ahead
     from inckpp.player.export import standalone_page
     from inckpp.player.recording import record
+    from inckpp.player.starts import methods_from, starting_rows
     from inckpp.player.stretches import can_work_ahead
 
     names: list[Any] = list(algorithm) if isinstance(algorithm, list | tuple) else [algorithm]
@@ -71,7 +87,7 @@ def play(
     if "inckm" in names:  # This finds the best λ, or says why the given one will not do.
         result = record(data.space, k, Method("inckm", settings=settings)).result
         settings = replace(settings, stretch=result.stretch if isinstance(result, Result) else None)
-    methods = [Method(name, seed, settings) for name in names]
+    methods = methods_from(names, seed, settings.stretch, starting_rows(data, init))
     projection, stretch, k = project(data), stretch_of(*methods), int(k)
     ahead = work_ahead(data, projection, k, stretch) if stretch and can_work_ahead(data, k) else None
     animation = animate_methods(data, projection, k, methods, ahead)

@@ -10,12 +10,12 @@ from inckpp.algorithms.registry import WITH_KMEANS, algorithm_named
 from inckpp.analysis.projection import Projection
 from inckpp.experiments.stretch.sweep import STRETCHES
 from inckpp.figures.style import NEUTRAL, cluster_colour, match_colours
-from inckpp.player.frames import Frame
 from inckpp.player.means import means_phases
 from inckpp.player.packing import pack
 from inckpp.player.panel import judgement, medoid_phases
 from inckpp.player.recording import Progress, RecordedRun, check_playable, record
 from inckpp.player.scene import MOST_CLASSES, PlotScene
+from inckpp.player.shapes import AlgorithmRuns, Contents, PhaseFrames, StretchSlider
 from inckpp.player.stretches import StretchRuns, record_stretches, slider
 from inckpp.preparation import Prepared
 
@@ -33,8 +33,8 @@ class FramedRuns:
 
     scene: PlotScene
     runs: list[RecordedRun]
-    phases: list[list[Frame]]  # for each run
-    slider: Frame | None
+    phases: list[list[PhaseFrames]]  # for each run
+    slider: StretchSlider | None
 
 
 Source = RecordedRun | StretchRuns | FramedRuns
@@ -65,7 +65,7 @@ def animate(
         reference = match_colours(labels, reference)[labels]
 
     described = [_contents(panel, reference) for panel in panels]
-    contents = scene.contents() | {"panels": described, "neutral": NEUTRAL}
+    contents: Contents = {**scene.contents(), "panels": described, "neutral": NEUTRAL}
     firsts = [panel.runs[0] for panel in panels]
     detail = ", ".join([f"k = {k}", *dict.fromkeys(run.detail for run in firsts if run.detail)])
     return Animation(" vs ".join(run.title for run in firsts), detail, pack(contents, scene.layers))
@@ -150,12 +150,12 @@ def _panel(scene: PlotScene, k: int, source: RecordedRun | StretchRuns, progress
 
 def _phases(
     scene: PlotScene, run: RecordedRun, k: int, entries: np.ndarray | None, progress: Progress
-) -> list[Frame]:
+) -> list[PhaseFrames]:
     result = run.result
     if isinstance(result, Result):
         phases = medoid_phases(scene, run.algorithm, result, k, entries, progress)
     else:
-        phases = means_phases(scene, run.algorithm, result)
+        phases = means_phases(scene, run.algorithm, result, run.init)
     last = phases[-1]["summary"], phases[-1]["moves"][-1]
     if len(last[0]["medoids"]) == k:
         ending = judgement(scene, result.labels)
@@ -164,7 +164,7 @@ def _phases(
     return phases
 
 
-def _contents(panel: FramedRuns, reference: np.ndarray) -> Frame:
+def _contents(panel: FramedRuns, reference: np.ndarray) -> AlgorithmRuns:
     first, algorithm = panel.runs[0], panel.runs[0].algorithm
     return {
         "title": first.title,
@@ -177,10 +177,11 @@ def _contents(panel: FramedRuns, reference: np.ndarray) -> Frame:
             {"colours": _colours(run, phases, reference), "phases": phases}
             for run, phases in zip(panel.runs, panel.phases, strict=True)
         ],
-    } | ({"slider": panel.slider} if panel.slider else {})
+        "slider": panel.slider,
+    }
 
 
-def _colours(run: RecordedRun, phases: list[Frame], reference: np.ndarray) -> list[str]:
+def _colours(run: RecordedRun, phases: list[PhaseFrames], reference: np.ndarray) -> list[str]:
     colours = match_colours(run.result.labels, None if run.unfinished else reference)
     # A run may hold more medoids on its way than at its end.
     most = max(len(frame["medoids"]) for phase in phases for frame in phase["moves"])

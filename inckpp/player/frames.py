@@ -1,12 +1,8 @@
-"""A run's steps as frames: what to draw and say at each stop of the player.
-
-A frame is a dictionary that the scripts in web/ read. Points are numbered as in `PlotScene.rows`.
-"""
+"""A run's steps as frames: what to draw and say at each stop of the player."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -15,9 +11,8 @@ from inckpp.player import narration
 from inckpp.player.narration import GroupShare, Words
 from inckpp.player.phases import ShownStep
 from inckpp.player.scene import PlotScene
+from inckpp.player.shapes import Frame, Reach, Trail
 from inckpp.player.shares import Groups
-
-Frame = dict[str, Any]
 
 CHOSEN_LABELS = {
     "build": "centre {} added",
@@ -68,7 +63,7 @@ class FrameBuilder:
             frames = [self._frame(step, narration.NO_MEDOIDS)]
         elif not before.medoids:
             self._kept["table"] = self.medoids_table(step)
-            name = self.scene.name(step.medoids[0])
+            name = self.scene.listed_names(step.medoids)
             words = narration.start(step.kind, len(step.medoids), self.k, len(self._rows), step.se, name)
             frames = [self._frame(step, words)]
         elif step.kind in CHOSEN_LABELS and step.row is not None:
@@ -79,7 +74,7 @@ class FrameBuilder:
         self.before = step
         return frames
 
-    def trails(self, stations: Sequence[Sequence[int]]) -> list[dict[str, Any]]:
+    def trails(self, stations: Sequence[Sequence[int]]) -> list[Trail]:
         """The way that each medoid took through successive sets of medoids, if it moved."""
         paths = [list(dict.fromkeys(rows)) for rows in zip(*stations, strict=False)]
         return [
@@ -95,10 +90,10 @@ class FrameBuilder:
         counts = np.bincount(groups.codes[list(step.medoids)], minlength=len(groups.sizes))
         return self.scene.add_table(groups.counts_table("Which classes have a medoid?", "medoids", counts))
 
-    def _frame(self, step: Step, words: Words, mark: str = "", **extras: Any) -> Frame:
+    def _frame(self, step: Step, words: Words, extras: Frame | None = None, mark: str = "") -> Frame:
         frame: Frame = {
             **self._kept,
-            **words._asdict(),
+            **words.as_frame(),
             "medoids": self.scene.points(step.medoids),
             "line": self._line(mark or step.kind, step),
             "onSample": step.on_sample,
@@ -106,7 +101,7 @@ class FrameBuilder:
         if step.medoids:
             frame["labels"] = self.scene.labels_layer(step.medoids)
             frame |= {"se": step.se, "seText": narration.se_text(step.se)}
-        return frame | extras
+        return frame | (extras or {})
 
     def _line(self, mark: str, step: Step) -> int:
         # The lines for seeding on a sample also stand for seeding on data too small to be sampled.
@@ -145,7 +140,7 @@ class FrameBuilder:
         """One run serves several λ, so the browser adds the ball, the table and the count for its own."""
         self._candidates = np.asarray(self._entries) <= (step.value or 0.0)
         self._kept = {"candidates": True, "faded": "not a candidate, but refining can move a medoid there"}
-        return self._frame(step, Words("Find the candidates", ""), countsCandidates=True)
+        return self._frame(step, Words("Find the candidates", ""), {"countsCandidates": True})
 
     def _add(self, step: Step, row: int) -> list[Frame]:
         """Weigh the points, choose one, assign."""
@@ -156,26 +151,29 @@ class FrameBuilder:
         reason: Frame = {}
         if step.kind == "build":
             self._kept["table"] = self.medoids_table(step)
-            weighing, choosing = None, narration.built(centre, groups.name_of(row), len(self._rows))
+            weighing, choosing = None, narration.built(centre, groups.name_of(row))
+        elif step.kind == "given":
+            self._kept["table"] = self.medoids_table(step)
+            weighing, choosing = None, narration.chosen(centre, groups.name_of(row), distance)
         elif step.kind == "farthest":
-            reason["reach"] = reach | {"label": f"centre {number} goes here"}
+            reason["reach"] = {**reach, "label": f"centre {number} goes here"}
             beyond, remotest = "", int(scene.cloud[distances[scene.cloud].argmax()])
             if distances[remotest] > NOTABLY_FARTHER * distance:
                 beyond = narration.shut_out(groups.name_of(remotest), distances[remotest])
-                reason["barred"] = self._reach(remotest) | {"label": "shut out"}
+                reason["barred"] = {**self._reach(remotest), "label": "shut out"}
             weighing = narration.weigh_by_distance(centre, distance, beyond)
             choosing = narration.farthest(centre, groups.name_of(row), distance, beyond)
         else:
             weighing, choosing, reason = self._draw(step, row, centre, groups, distances)
 
-        chosen = {"point": reach["point"], "label": CHOSEN_LABELS[step.kind].format(number)}
+        label = CHOSEN_LABELS[step.kind].format(number)
+        choice: Frame = {**reason, "chosen": {"point": reach["point"], "label": label}, "reach": reach}
         to_new = self._space.costs(np.searchsorted(self._rows, [row]))[0]
         joined = int((to_new < distances[self._rows]).sum())
-        return [
-            *([self._frame(before, weighing, "weigh", **reason, reason=list(reason))] if weighing else []),
-            self._frame(before, choosing, step.kind, **reason | {"chosen": chosen, "reach": reach}),
-            self._frame(step, narration.assign(centre, joined, before.se, step.se), "assign"),
-        ]
+        frames = [self._frame(before, weighing, {**reason, "reason": reason}, "weigh")] if weighing else []
+        frames.append(self._frame(before, choosing, choice, step.kind))
+        frames.append(self._frame(step, narration.assign(centre, joined, before.se, step.se), mark="assign"))
+        return frames
 
     def _draw(
         self, step: Step, row: int, centre: str, groups: Groups, distances: np.ndarray
@@ -191,24 +189,21 @@ class FrameBuilder:
             return GroupShare(name, groups.share_of_points(code), float(chances[code]))
 
         landed, favourite = group(groups.codes[row]), group(int(chances.argmax()))
-        if step.kind == "given":
-            choosing = narration.chosen(centre, landed, float(distances[row]))
-        else:
-            times_average, as_near = odds[row] * len(self._rows), float(odds[odds <= odds[row]].sum())
-            choosing = narration.drawn(centre, landed, scene.name(row), times_average, as_near)
+        times_average, as_near = odds[row] * len(self._rows), float(odds[odds <= odds[row]].sum())
+        choosing = narration.drawn(centre, landed, scene.name(row), times_average, as_near)
         listed = groups if len(chances) > 1 else groups.by_distance(distances)
         title = f"Where may centre {number} land?"
         table = listed.shares_table(title, "% of chance", listed.totals(odds), kind="chance")
         self._kept["table"] = scene.add_table(table)
         shown = distances[scene.cloud]
-        reason = {
+        reason: Frame = {
             "shades": scene.layers.add("shades", np.round(255 * (shown / (shown.max() or 1)))),
             "glow": f"chance of getting centre {number}",
             "table": self._kept["table"],
         }
         return narration.weigh_by_square(centre, number, favourite), choosing, reason
 
-    def _reach(self, row: int) -> dict[str, Any]:
+    def _reach(self, row: int) -> Reach:
         """The line from a row's nearest medoid to it."""
         medoids = self.before.medoids
         nearest = medoids[self.scene.data.space.distances([row], medoids).argmin()]
@@ -235,7 +230,7 @@ class FrameBuilder:
             assigning = self._line("move", step)
         if count > 1:
             words = narration.several_passes(first, count, len(trails), before.se, step.se, escape)
-            return [self._frame(step, words, trails=trails, linesRun=[assigning])]
+            return [self._frame(step, words, {"trails": trails, "linesRun": [assigning]})]
 
         old, new = (np.searchsorted(self._rows, one.medoids) for one in (before, step))
         (labels, distances), se = self._space.assign(old), before.se
@@ -243,14 +238,16 @@ class FrameBuilder:
             members = np.flatnonzero(labels == cluster)
             se += float((self._space.costs([new[cluster]], members)[0] - distances[members]).sum())
         changed = int((self._space.assign(new)[0] != labels).sum())
-        moved = self._frame(
-            replace(step, se=se),
-            narration.move(first, len(trails), before.se, se, escape),
-            trails=trails,
-            labels=self.scene.labels_layer(before.medoids),
-            sites=self.scene.points(before.medoids),
-        )
-        return [moved, self._frame(step, narration.assign_again(first, changed, se, step.se), line=assigning)]
+        unassigned: Frame = {
+            "trails": trails,
+            "labels": self.scene.labels_layer(before.medoids),
+            "sites": self.scene.points(before.medoids),
+        }
+        moving = narration.move(first, len(trails), before.se, se, escape)
+        return [
+            self._frame(replace(step, se=se), moving, unassigned),
+            self._frame(step, narration.assign_again(first, changed, se, step.se), {"line": assigning}),
+        ]
 
     def _refuse(self, step: Step, row: int) -> Frame:
         """The best swap that is left, which would not lower SE."""
@@ -260,8 +257,8 @@ class FrameBuilder:
         after = np.minimum(np.where(own == nearest, second, nearest), newcomer)  # for each medoid that leaves
         leaver = int(after.sum(axis=1).argmin())
         start, point = self.scene.points([step.medoids[leaver], row])
-        barred = {"start": start, "point": point, "label": "swap refused"}
-        return self._frame(step, narration.refused(nearest - after[leaver], step.se), barred=barred)
+        barred: Reach = {"start": start, "point": point, "label": "swap refused"}
+        return self._frame(step, narration.refused(nearest - after[leaver], step.se), {"barred": barred})
 
     def _exchange(self, step: Step, count: int) -> Frame:
         before = self.before
@@ -270,7 +267,7 @@ class FrameBuilder:
         extras: Frame = {"trails": self.trails([before.medoids, step.medoids])}
         self._kept["table"] = self.medoids_table(step)
         if step.kind != "swap":
-            return self._frame(step, narration.other(step.kind, max(len(left), len(entered))), **extras)
+            return self._frame(step, narration.other(step.kind, max(len(left), len(entered))), extras)
         places = "", ""
         if len(entered) == len(left) == 1:
             gone, chosen = self.scene.points(left + entered)
@@ -279,4 +276,4 @@ class FrameBuilder:
             if (classes := self.scene.data.classes) is not None:
                 places = self.scene.class_names[classes[left[0]]], self.scene.class_names[classes[entered[0]]]
         gains = self._survey(before)[1] - self._survey(step)[1]
-        return self._frame(step, narration.swap(count, len(entered), *places, gains), **extras)
+        return self._frame(step, narration.swap(count, len(entered), *places, gains), extras)

@@ -5,15 +5,18 @@ from itertools import pairwise
 import numpy as np
 
 from inckpp.algorithms import Algorithm
+from inckpp.algorithms.settings import Init
 from inckpp.algorithms.textbook.kmeans import KMeansResult
 from inckpp.errors import InputError
 from inckpp.player import narration
-from inckpp.player.frames import Frame
 from inckpp.player.narration import Words
 from inckpp.player.scene import PlotScene
+from inckpp.player.shapes import Frame, PhaseFrames, Trail
 
 
-def means_phases(scene: PlotScene, algorithm: Algorithm, result: KMeansResult) -> list[Frame]:
+def means_phases(
+    scene: PlotScene, algorithm: Algorithm, result: KMeansResult, init: Init
+) -> list[PhaseFrames]:
     """Two phases, as FKM has: the start, and all passes."""
     first, last, k = result.states[0], result.states[-1], len(result.starts)
     if not np.isfinite(first.squares):
@@ -24,7 +27,8 @@ def means_phases(scene: PlotScene, algorithm: Algorithm, result: KMeansResult) -
 
     def frame(mark: str, words: Words, labels: np.ndarray, squares: float) -> Frame:
         return {
-            **words._asdict(),
+            "title": words.title,
+            "text": words.text,
             "medoids": stations[-1],
             "labels": scene.layers.add("labels", labels[scene.cloud]),
             "line": algorithm.line_of(mark),
@@ -33,10 +37,11 @@ def means_phases(scene: PlotScene, algorithm: Algorithm, result: KMeansResult) -
             "seText": narration.se_text(squares),
         }
 
-    def trails(ends: list[list[int]]) -> list[Frame]:
-        return [{"cluster": j, "path": path} for j, path in enumerate(zip(*ends, strict=True))]
+    def trails(ends: list[list[int]]) -> list[Trail]:
+        return [{"cluster": j, "path": list(path)} for j, path in enumerate(zip(*ends, strict=True))]
 
-    start = frame("start", narration.means_start(k, first.squares), first.labels, first.squares)
+    words = narration.means_start(k, first.squares, init, scene.listed_names(result.starts.tolist()))
+    start = frame("start", words, first.labels, first.squares)
     moves = []
     for number, (before, after) in enumerate(pairwise(result.states), 1):
         # The picture is a linear map of the points, so a mean's place is the mean of their places.
@@ -47,12 +52,12 @@ def means_phases(scene: PlotScene, algorithm: Algorithm, result: KMeansResult) -
         gain = float((sizes * np.square(after.centres - before.centres)).sum())
         moved = max(before.squares - gain, after.squares)
         words = narration.means_move(number, before.squares, moved)
-        extras = {"trails": trails(stations[-2:]), "sites": stations[-2]}
+        extras: Frame = {"trails": trails(stations[-2:]), "sites": stations[-2]}
         moves.append(frame("move", words, before.labels, moved) | extras)
         changed = int((before.labels != after.labels).sum())
         words = narration.means_assign(number, changed, moved, after.squares)
         moves.append(frame("assign", words, after.labels, after.squares))
     words = narration.means_settled(result.n_iter, first.squares, last.squares)
     moves.append(frame("settled", words, last.labels, last.squares))
-    summary = moves[-1] | {"trails": trails(stations), "linesRun": [move["line"] for move in moves]}
+    summary: Frame = {**moves[-1], "trails": trails(stations), "linesRun": [move["line"] for move in moves]}
     return [{"moves": [start], "summary": start}, {"moves": moves, "summary": summary}]

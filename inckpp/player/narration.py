@@ -5,13 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from inckpp.algorithms.settings import Init
 from inckpp.datasets.generated import OUTLIER_NAME
+from inckpp.player.shapes import Frame
 from inckpp.wording import counted, listed, number, percent
 
-LONGEST_VERDICT = 34  # characters that fit above one of two panels on a projector
 MOST_LISTED = 6  # classes
 UNLIKELY = 0.05  # a draw is remarked on if so small a share of draws lands as near to a medoid
 LONE_OUTLIER = "the outlier"
+GROUP_NOUNS = (" class", " cluster", " group")
 SQUARES = "The sum of squares"
 GLOW = "The glow shows where the next centre may land: the chance grows with distance squared, D²."
 ESCAPE = "Refining takes a medoid beyond the candidates: λ limits only where it starts."
@@ -23,6 +25,9 @@ class Words(NamedTuple):
     # In place of `text` where a draw's outcome stands beside the next draw's odds, so that every share in
     # sight is of the same draw.
     brief: str = ""
+
+    def as_frame(self) -> Frame:
+        return {"title": self.title, "text": self.text, "brief": self.brief}
 
 
 NO_MEDOIDS = Words("No medoids yet", "Each click makes the nearest point a starting medoid.")
@@ -55,8 +60,8 @@ def passes(count: int) -> str:
 
 def sample(size: int, total: int, missed: int) -> Words:
     misses = f" It misses {missed:,} of the classes." if missed else ""
-    text = f"{size:,} of the {total:,} points are drawn uniformly, and the run starts on them alone.{misses}"
-    return Words("Take a sample", text)
+    text = f"A uniform draw takes {size:,} of {counted(total, 'point')}, and the run starts on those alone."
+    return Words("Take a sample", text + misses)
 
 
 def start(kind: str, count: int, k: int, points: int, se: float, name: str) -> Words:
@@ -65,20 +70,21 @@ def start(kind: str, count: int, k: int, points: int, se: float, name: str) -> W
             f"Of {counted(points, 'point')}, {name or 'this one'} has the least total distance to the rest"
         )
         return Words(f"Centre 1 of {k}: the medoid of all", f"{reason}. SE is {se_text(se)}.")
+    if kind != "uniform" and count < k:
+        return Words(f"Centre 1 of {k}: chosen by you", f"All points belong to it. SE is {se_text(se)}.")
     if kind != "uniform":
-        return Words(
-            "The starting medoids", f"The run starts from {counted(count, 'medoid')}. SE is {se_text(se)}."
-        )
+        given = name or counted(count, "given medoid")
+        return Words("The starting medoids", f"The run starts from {given}. SE is {se_text(se)}.")
     title = f"Centre 1 of {k}: a uniform draw" if count == 1 else f"{count} centres at once: a uniform draw"
-    reason = f"Each of the {counted(points, 'point')} is equally likely, so large groups get most centres"
+    reason = "Every point is equally likely, so large groups get most centres"
     return Words(title, f"{reason}. SE is {se_text(se)}.")
 
 
 def candidates(stretch: float, count: int, total: int, barred: list[str]) -> str:
-    text = f"At λ = {stretch:g}, {count:,} of the {counted(total, 'point')} may become centres"
+    text = f"At λ = {stretch:g}, the candidates are {count:,} of {counted(total, 'point')}"
     if barred:
         text += (
-            f"; none of {_place(barred[0])} may"
+            f"; none is{_within(barred[0])}"
             if len(barred) == 1
             else f"; {len(barred):,} classes have no candidate"
         )
@@ -99,12 +105,16 @@ def named(group: str, size: int) -> str:
 
 
 def _place(group: str) -> str:
-    return "the outliers" if group == OUTLIER_NAME else group
+    """A group's name with the article that it needs: "class 2" and "setosa", but "the large class"."""
+    if group == OUTLIER_NAME:
+        return "the outliers"
+    is_described = group.lower().endswith(GROUP_NOUNS) and not group.lower().startswith("the ")
+    return f"the {group}" if is_described else group
 
 
 def admitted(counts: np.ndarray, sizes: np.ndarray, names: list[str]) -> str:
     """How many points of each class are candidates. Without classes there are no `names`."""
-    total = f"{counts.sum():,.0f} of {sizes.sum():,} points"
+    total = f"{counts.sum():,.0f} of {counted(int(sizes.sum()), 'point')}"
     if not names or counts.sum() in (0, sizes.sum()):
         return f"{total}."
     names = [named(name, size) for name, size in zip(names, sizes, strict=False)]
@@ -127,9 +137,10 @@ def too_few(k: int) -> str:
 def weigh_by_square(centre: str, count: int, favourite: GroupShare) -> Words:
     text, brief = "A point's chance grows with D², the square of its distance to the nearest medoid.", ""
     if favourite.name:
-        text += f" With {percent(favourite.points)} of the points, {favourite.name} holds"
-        text += f" {percent(favourite.chance)} of the chance."
-        brief = f"For centre {count}, {favourite.name} has the best chance: {percent(favourite.chance)}."
+        name, chance = _place(favourite.name), percent(favourite.chance)
+        holds, has = ("hold", "have") if favourite.name == OUTLIER_NAME else ("holds", "has")
+        text += f" With {percent(favourite.points)} of the points, {name} {holds} {chance} of the chance."
+        brief = f"For centre {count}, {name} {has} the best chance: {chance}."
     return Words(f"{centre}: weigh", text, brief)
 
 
@@ -165,21 +176,21 @@ def drawn(centre: str, group: GroupShare, name: str, times_average: float, as_ne
 
 
 def farthest(centre: str, group: str, distance: float, beyond: str) -> Words:
-    text = f"It is{_within(group)}{',' if group else ''} {number(distance)} from the nearest medoid."
-    return Words(f"{centre}: the farthest candidate", f"{text} {beyond}".strip())
+    return Words(f"{centre}: the farthest candidate", f"{_whereabouts(group, distance)} {beyond}".strip())
 
 
-def built(centre: str, group: str, points: int) -> Words:
-    text = f"Each of the {points:,} points is tried. The one that lowers SE most"
+def _whereabouts(group: str, distance: float) -> str:
+    place = f"{_within(group)}," if group else ""
+    return f"It is{place} {number(distance)} from the nearest medoid."
+
+
+def built(centre: str, group: str) -> Words:
+    text = "Every point is tried. The one that lowers SE most"
     return Words(f"{centre}: the best addition", f"{text} is{_within(group) or ' added'}.")
 
 
-def chosen(centre: str, group: GroupShare, distance: float) -> Words:
-    text = f"The point is {number(distance)} from the nearest medoid"
-    brief = text = f"{text},{_within(group.name)}" if group.name else text
-    if group.name:
-        text += f", where a D² draw lands {percent(group.chance)} of the time"
-    return Words(f"{centre}: chosen by you", f"{text}.", f"{brief}.")
+def chosen(centre: str, group: str, distance: float) -> Words:
+    return Words(f"{centre}: chosen by you", _whereabouts(group, distance))
 
 
 def assign(centre: str, joined: int, before: float, after: float) -> Words:
@@ -225,7 +236,7 @@ def refine(k: int) -> Words:
 
 
 def extend(total: int, se: float) -> Words:
-    text = f"The sample's medoids now serve all {counted(total, 'point')}, with an SE of {se_text(se)}."
+    text = f"The sample's medoids now serve all of the data, {counted(total, 'point')}. SE is {se_text(se)}."
     return Words("From the sample to all points", text)
 
 
@@ -233,9 +244,9 @@ def swap(count: int, changed: int, left: str, entered: str, gains: np.ndarray) -
     """`left` and `entered` name classes, or are empty. `gains` is the fall in each point's distance."""
     title = f"{count} swaps" if count > 1 else f"Swap {counted(changed, 'medoid')}"
     if left != entered:
-        text = f"A medoid in {left} is given up for a point in {entered}."
+        text = f"A medoid{_within(left)} is given up for a point{_within(entered)}."
     elif changed == 1:
-        text = f"A medoid{f' in {left}' if left else ''} gives way to a better point."
+        text = f"A medoid{_within(left)} gives way to a better point."
     else:
         text = f"{changed} medoids give way to better points."
     return Words(title, f"{text} That {_balance(gains, 'saves', 'costs')}.")
@@ -259,9 +270,13 @@ def best(count: int, se: float) -> Words:
     return Words("Keep the best", text)
 
 
-def means_start(k: int, squares: float) -> Words:
+def means_start(k: int, squares: float, init: Init, names: str) -> Words:
     text = f"Each point goes to its nearest centre. The sum of their squared distances is {se_text(squares)}."
-    return Words(f"k-means++ draws {counted(k, 'centre')}", text)
+    if init is None:
+        return Words(f"k-means++ draws {counted(k, 'centre')}", text)
+    if isinstance(init, str):
+        return Words(f"A uniform draw of {counted(k, 'centre')}", text)
+    return Words("The starting centres", f"The run starts from {names or counted(k, 'given point')}. {text}")
 
 
 def means_move(count: int, before: float, after: float) -> Words:
@@ -285,22 +300,16 @@ def other(kind: str, changed: int) -> Words:
 
 def verdict(right: bool, harmed: dict[str, list[str]], misplaced: int = 0) -> str:
     """What became of the true classes in the end. `harmed` has their names under each fault."""
+    if right and misplaced:
+        return f"✔ every class found; {counted(misplaced, 'point')} in a wrong cluster"
     if right:
-        return "✔ every class found" + f", {counted(misplaced, 'point')} off" * bool(misplaced)
-    faults, noun = [], " classes"
+        return "✔ every class found"
+    faults = []
     for fault, names in harmed.items():
         if len(names) == 1:
             faults.append(f"{names[0]} {fault}")
         elif names:
-            faults.append(f"{len(names)}{noun} {fault}")
-            noun = ""
-    if len(", ".join(faults)) > LONGEST_VERDICT:
-        faults = [f"{len(names)} {fault}" for fault, names in harmed.items() if names]
-        with_noun = [
-            faults[0].replace(" ", " class " if faults[0].startswith("1 ") else " classes "),
-            *faults[1:],
-        ]
-        faults = with_noun if len(", ".join(with_noun)) <= LONGEST_VERDICT else faults
+            faults.append(f"{len(names)} classes {fault}")
     return f"✘ {', '.join(faults) or 'clusters cut across the classes'}"
 
 

@@ -3,9 +3,10 @@
 import base64
 import json
 import zlib
-from typing import Any
 
 import numpy as np
+
+from inckpp.player.shapes import Contents
 
 
 class Layers:
@@ -35,7 +36,7 @@ class Layers:
         return len(self.bases) - 1
 
 
-def pack(contents: dict[str, Any], layers: Layers) -> str:
+def pack(contents: Contents, layers: Layers) -> str:
     """JSON, a zero byte and the layers, deflated. Base64 leaves nothing that could end a script tag."""
-    text = json.dumps(contents | {"bases": layers.bases}, separators=(",", ":"), allow_nan=False)
+    text = json.dumps({**contents, "bases": layers.bases}, separators=(",", ":"), allow_nan=False)
     return base64.b64encode(zlib.compress(b"".join([text.encode(), b"\0", *layers.differences]))).decode()

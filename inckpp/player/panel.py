@@ -8,10 +8,11 @@ import numpy as np
 from inckpp.algorithms import Algorithm, Result, Step
 from inckpp.analysis.recovery import SPLIT_SHARE, real_classes, recovery
 from inckpp.player import narration
-from inckpp.player.frames import Frame, FrameBuilder
+from inckpp.player.frames import FrameBuilder
 from inckpp.player.phases import Phase, into_phases, opening
 from inckpp.player.recording import Progress
 from inckpp.player.scene import MOST_CLASSES, PlotScene
+from inckpp.player.shapes import Flag, Frame, PhaseFrames
 
 MOST_FLAGS = 12
 
@@ -23,9 +24,9 @@ def medoid_phases(
     k: int,
     entries: np.ndarray | None,
     progress: Progress,
-) -> list[Frame]:
+) -> list[PhaseFrames]:
     builder, steps = FrameBuilder(scene, algorithm, k, entries), into_phases(result.steps)
-    phases: list[Frame] = []
+    phases: list[PhaseFrames] = []
     for number, phase in enumerate(steps):
         before = builder.before
         moves = [frame for item in phase for frame in builder.frames(item)]
@@ -35,7 +36,7 @@ def medoid_phases(
     # A summary also shows how the next centre will be chosen, so that a class can guess before it is.
     for current, following in pairwise(phases):
         summary, weighing = current["summary"], following["moves"][0]
-        summary |= {field: weighing[field] for field in weighing.pop("reason", ())}
+        summary.update(weighing.pop("reason", {}))
         if "glow" in summary:
             outlook = narration.GLOW if current is phases[0] else weighing["brief"]
             summary["text"] = f"{summary['brief']} {outlook}".strip()
@@ -72,7 +73,7 @@ def judgement(scene: PlotScene, labels: np.ndarray) -> Frame:
             code: count for code, count in found.misplaced.items() if count >= SPLIT_SHARE * sizes[code]
         }
         fates = [([code], f"{count:,} of {sizes[code]:,} misplaced") for code, count in frayed.items()]
-    flags = [
+    flags: list[Flag] = [
         {
             "names": [scene.class_names[code] for code in codes],
             "name": narration.classes([scene.class_names[code] for code in codes]),
@@ -103,7 +104,8 @@ def _summary(builder: FrameBuilder, before: Step, phase: Phase, moves: list[Fram
     # A medoid that the phase added starts its trail where it was chosen.
     origin = before.medoids + first.medoids[len(before.medoids) :]
     outcome += builder.escape(origin, last.medoids)
-    summary = moves[-1] | {
+    summary: Frame = {
+        **moves[-1],
         "title": words.title,
         "text": words.text + outcome,
         "brief": (words.brief or words.text) + outcome,
@@ -113,4 +115,8 @@ def _summary(builder: FrameBuilder, before: Step, phase: Phase, moves: list[Fram
     }
     if first.kind == "best":  # These medoids did not come from those before.
         summary["trails"] = []
-    return summary | {mark: choice[mark] for mark in ("chosen", "gone") if mark in choice}
+    if "chosen" in choice:
+        summary["chosen"] = choice["chosen"]
+    if "gone" in choice:
+        summary["gone"] = choice["gone"]
+    return summary

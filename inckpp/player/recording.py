@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from inckpp.algorithms import Algorithm, Method, Result, run
 from inckpp.algorithms.registry import WITH_KMEANS, algorithm_named
+from inckpp.algorithms.settings import Init
 from inckpp.algorithms.textbook.kmeans import KMeansResult, kmeans
 from inckpp.engine import Space
 from inckpp.errors import InputError
@@ -23,14 +24,15 @@ class RecordedRun:
     detail: str
     colour: str
     unfinished: bool = False  # more centres may follow, so colours go by order and not by how the run ends
+    init: Init = None
 
 
 def record(space: Space, k: int, method: Method, progress: Progress | None = None) -> RecordedRun:
     check_playable(space, k)
-    algorithm = algorithm_named(method.algorithm, WITH_KMEANS)
+    algorithm = algorithm_named(method.algorithm, WITH_KMEANS).started_by(method.settings.init)
     result: Result | KMeansResult
     if algorithm.is_reference:
-        result = kmeans(space, k, seed=method.seed, record=True)
+        result = kmeans(space, k, seed=method.seed, init=method.settings.init, record=True)
     else:
         settings = method.settings
         result = run(
@@ -38,7 +40,7 @@ def record(space: Space, k: int, method: Method, progress: Progress | None = Non
         )
     detail = f"seed {method.seed}" if algorithm.random else ""
     colour = NEUTRAL if algorithm.is_reference else algorithm_colour(algorithm.name)
-    return RecordedRun(algorithm, result, algorithm.title, detail, colour)
+    return RecordedRun(algorithm, result, algorithm.title, detail, colour, init=method.settings.init)
 
 
 def check_playable(space: Space, k: int) -> None:

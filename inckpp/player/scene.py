@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Sequence
 from copy import copy
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 
@@ -13,10 +13,12 @@ from inckpp.analysis.projection import Projection, rows_to_draw, sample_note
 from inckpp.analysis.recovery import real_classes
 from inckpp.figures.style import NEUTRAL, cluster_colour
 from inckpp.player.packing import Layers
+from inckpp.player.shapes import Ball, Box, Cloud, Ruler, SharesTable
 from inckpp.preparation import Prepared
-from inckpp.wording import shortened
+from inckpp.wording import listed, shortened
 
 MOST_POINTS = 8000
+FEW_POINTS = 40  # so few can be worked by hand: they get names, a grid and ticks
 MOST_CLASSES = 400  # more are no guide to what to draw, how to colour it, or whether a run is right
 LONGEST_NAME = 28
 # A tag goes beside a group that stands apart, or beside the core of one that has neighbours. For each:
@@ -49,7 +51,7 @@ class PlotScene:
         self._labels_layers: dict[tuple[int, ...], int] = {}
         self._point_of: dict[int, int] = {}
         self._space, self.positions = data.space, np.empty((0, 2))
-        self._class_boxes: dict[int, list[float] | None] = {}
+        self._class_boxes: dict[int, Box | None] = {}
         # Bare numbers and short codes would not read as names in a sentence.
         self.class_names = [
             _short(f"class {name}" if len(name) < 3 or name.isdigit() else name) for name in data.class_names
@@ -85,14 +87,33 @@ class PlotScene:
         self.positions = np.concatenate([self.positions, self.place(coordinates)])
         return list(range(len(self.positions) - len(coordinates), len(self.positions)))
 
-    def add_table(self, table: dict[str, Any]) -> int:
+    def add_table(self, table: SharesTable) -> int:
         return self._tables.setdefault(json.dumps(table), len(self._tables))
 
     def name(self, row: int) -> str:
-        """What the user calls a row, if rows have names."""
-        return "" if self.data.names is None else _short(self.data.names[row])
+        """What the user calls a row. A few rows without names go by the numbers that `init` takes."""
+        if self.data.names is not None:
+            return _short(self.data.names[row])
+        return f"point {self.data.rows[row]}" if self.data.space.size <= FEW_POINTS else ""
 
-    def box(self, is_member: np.ndarray) -> list[float] | None:
+    def listed_names(self, rows: Sequence[int]) -> str:
+        return listed([name for row in rows if (name := self.name(row))])
+
+    def _labels(self) -> list[str] | None:
+        """The names that stand beside the points."""
+        if self.data.names is not None:
+            return [_short(name) for name in self.data.names[self.rows]]
+        return [str(row) for row in self.data.rows[self.rows]] if self.data.space.size <= FEW_POINTS else None
+
+    def _ruler(self) -> Ruler | None:
+        """Only where the axes are two of the data's columns, so that a tick means something."""
+        data = self.data
+        has_own_axes = data.space.metric.has_coordinates and not self.projection.mixes_columns
+        if data.space.size > FEW_POINTS or not has_own_axes or data.shape == "places":
+            return None
+        return {"origin": self._centre.tolist(), "unit": self._unit.tolist()}
+
+    def box(self, is_member: np.ndarray) -> Box | None:
         """The lower left and upper right corners of some rows in the picture, if they have a place."""
         dots, own = self.positions[: len(self.cloud)], is_member[self.cloud]
         if not own.any() or np.ptp(np.percentile(dots[own], [25, 75], axis=0), axis=0).max() > WIDEST_TAGGED:
@@ -104,7 +125,7 @@ class PlotScene:
                 return np.round([*low, *high], 5).tolist()
         return None
 
-    def class_box(self, code: int) -> list[float] | None:
+    def class_box(self, code: int) -> Box | None:
         if code not in self._class_boxes:
             self._class_boxes[code] = self.box(np.asarray(self.data.classes) == code)
         return self._class_boxes[code]
@@ -115,7 +136,7 @@ class PlotScene:
             self._labels_layers[medoids] = self.layers.add("labels", labels[: len(self.cloud)])
         return self._labels_layers[medoids]
 
-    def ball(self, radius: float | None) -> dict[str, float] | None:
+    def ball(self, radius: float | None) -> Ball | None:
         """The ball about the mean, where the picture is true to the distances."""
         if radius is None or not self.projection.faithful:
             return None
@@ -132,7 +153,7 @@ class PlotScene:
         pixels = np.round(255 * (pixels - pixels.min()) / (np.ptp(pixels) or 1)).astype(int)
         return dict(zip(self.points(self._marked.tolist()), pixels.tolist(), strict=True))
 
-    def contents(self) -> dict[str, Any]:
+    def contents(self) -> Cloud:
         data, cloud = self.data, self.cloud
         notes = [self.projection.note, sample_note(len(cloud), data.space.size)]
         # Only the classes of drawn points are sent: a column of IDs taken for classes has a million.
@@ -148,7 +169,7 @@ class PlotScene:
             "weights": self._weights.round(2).tolist(),
             "rows": self.rows.tolist(),
             "numbers": data.table.row_numbers[data.rows[cloud]].tolist(),
-            "names": None if data.names is None else [_short(name) for name in data.names[self.rows]],
+            "names": self._labels(),
             "classes": classes.tolist(),
             "classNames": [self.class_names[code] for code in drawn],
             "classColours": [cluster_colour(code) if code in real else NEUTRAL for code in drawn],
@@ -158,5 +179,6 @@ class PlotScene:
             "tables": tables,
             "tableRows": max((len(table["rows"]) for table in tables), default=0),
             "axes": [_short(title) for title in self.projection.axis_titles],
+            "ruler": self._ruler(),
             "note": " ".join(filter(None, notes)),
         }

@@ -2,19 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from inckpp.player.narration import named
 from inckpp.player.scene import PlotScene
+from inckpp.player.shapes import SharesKind, SharesRow, SharesTable
 from inckpp.wording import percent
 
 MOST_ROWS = 8
 # Each with the share of the points, from the nearest outwards, at which it ends.
 BANDS = {"near": 0.5, "farther": 0.9, "farthest": 1.0}
-
-SharesTable = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -62,7 +60,9 @@ class Groups:
         counted = self.codes >= 0
         return np.bincount(self.codes[counted], amounts[counted], len(self.sizes))
 
-    def shares_table(self, title: str, column: str, shares: np.ndarray, kind: str = "amount") -> SharesTable:
+    def shares_table(
+        self, title: str, column: str, shares: np.ndarray, kind: SharesKind = "amount"
+    ) -> SharesTable:
         return self._table(title, column, shares, shares, kind, lambda share, _: (share, percent(share)))
 
     def members_table(self, title: str, column: str, counts: np.ndarray) -> SharesTable:
@@ -83,19 +83,13 @@ class Groups:
             lambda count, _: (count / counts.sum(), f"{count:.0f}"),
         )
 
-    def _in_the_picture(self, code: int) -> dict[str, Any]:
-        """Where a group lies and, for a cluster, whose colour it has."""
-        if self.are_classes:
-            return {"box": self.scene.class_box(code)}
-        return {"cluster": code, "box": self.scene.box(self.codes == code) if len(self.sizes) > 1 else None}
-
     def _table(
         self,
         title: str,
         column: str,
         totals: np.ndarray,
         interest: np.ndarray,
-        kind: str,
+        kind: SharesKind,
         cell: Callable[[float, int], tuple[float, str]],
     ) -> SharesTable:
         """A row for each group, or for those of most `interest` and one for the rest.
@@ -103,19 +97,29 @@ class Groups:
         `cell` turns a total and a group's size into a bar's length, from 0 to 1, and its text.
         """
 
-        def row(name: str, codes: np.ndarray) -> dict[str, Any]:
+        def row(name: str, codes: np.ndarray) -> SharesRow:
             size = int(self.sizes[codes].sum())
             share = size / self.sizes.sum()
             value, text = cell(float(totals[codes].sum()), max(size, 1))
-            bars = {"share": round(share, 4), "value": round(value, 4)}
-            return {"name": name, "shareText": percent(share), "valueText": text, **bars}
+            return {
+                "name": name,
+                "share": round(share, 4),
+                "shareText": percent(share),
+                "value": round(value, 4),
+                "valueText": text,
+            }
 
         order = np.argsort(-interest.astype(float), kind="stable")
         listed = len(order) if len(order) <= MOST_ROWS else MOST_ROWS - 1
         rows = []
         for code in sorted(order[:listed].tolist()):
             entry = row(self.name(code), np.array([code]))
-            rows.append(entry if self.bands else entry | self._in_the_picture(code))
+            if self.are_classes and not self.bands:
+                entry["box"] = self.scene.class_box(code)
+            elif not self.bands:
+                entry["cluster"] = code
+                entry["box"] = self.scene.box(self.codes == code) if len(self.sizes) > 1 else None
+            rows.append(entry)
         if listed < len(order):
             rows.append(row(f"{len(order) - listed:,} others", order[listed:]))
         return {"title": title, "kind": kind, "columns": ["% of points", column], "rows": rows}

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from inckpp.experiments.stretch.verdict import TIE
 from inckpp.player import narration
 from inckpp.player.recording import Progress, RecordedRun, record
 from inckpp.player.scene import MOST_POINTS, PlotScene
+from inckpp.player.shapes import Frame, StretchSlider, StretchStop
 from inckpp.player.shares import Groups
 from inckpp.preparation import Prepared
 
@@ -49,7 +49,7 @@ def record_stretches(
     return StretchRuns(runs, numbers, entries)
 
 
-def slider(scene: PlotScene, k: int, recorded: StretchRuns, endings: list[dict[str, Any]]) -> dict[str, Any]:
+def slider(scene: PlotScene, k: int, recorded: StretchRuns, endings: list[Frame]) -> StretchSlider:
     """All that changes with λ besides the run. `endings` are the runs' last frames."""
     data = scene.data
     groups = Groups.of(scene, np.zeros(data.space.size, int))
@@ -62,7 +62,7 @@ def slider(scene: PlotScene, k: int, recorded: StretchRuns, endings: list[dict[s
         counts, ending = groups.totals(mask), endings[number or 0]
         barred = [groups.name(int(code)) for code in np.flatnonzero(counts == 0) if groups.are_classes]
         is_good = ending.get("right") if by_class else ending["se"] <= lowest * (1 + TIE)
-        stop = {
+        stop: StretchStop = {
             "stretch": stretch,
             "run": number,
             "good": bool(number and is_good),
@@ -72,7 +72,9 @@ def slider(scene: PlotScene, k: int, recorded: StretchRuns, endings: list[dict[s
             "focus": scene.layers.add("focus", mask[scene.cloud]),
             "ball": scene.ball(candidates(data.space, stretch).radius) if scene.projection.faithful else None,
         }
-        stops.append(stop | ({"verdict": narration.too_few(k)} if number == 0 else {}))
+        if number == 0:
+            stop["verdict"] = narration.too_few(k)
+        stops.append(stop)
     return {
         "stops": stops,
         "step": STRETCH_STEP,

@@ -15,6 +15,7 @@ from inckpp.experiments.stretch.sweep import STRETCH_STEP, STRETCHES
 from inckpp.preparation import Prepared
 from inckpp.ui.runtime.cache import cached
 from inckpp.ui.session import state
+from inckpp.wording import counted
 
 MAX_K = 500
 MAX_SEED = 2**32 - 1
@@ -40,12 +41,19 @@ def _natural_k(data: Prepared) -> int:
     return len(real_classes(data.class_names)) or K_WITHOUT_A_CLUE
 
 
-def k_control(data: Prepared, default: int | None = None) -> int:
+def _most_k(data: Prepared) -> int:
+    return cached(("distinct", data.key), lambda: data.space.distinct_count(MAX_K))
+
+
+def usual_k(data: Prepared, default: int | None = None) -> int:
     """The visitor's k, else `default`, else the number of classes."""
-    most = cached(("distinct", data.key), lambda: data.space.distinct_count(MAX_K))
-    k = int(min(_chosen_or("k", default or _natural_k(data)), most))
+    return int(min(_chosen_or("k", default or _natural_k(data)), _most_k(data)))
+
+
+def k_control(data: Prepared, default: int | None = None) -> int:
+    k, most = usual_k(data, default), _most_k(data)
     if _chosen_or("k", k) > k:
-        st.toast(f"This data has only {most:,} distinct row{'s' * (most > 1)}, so k is {most:,}.")
+        st.toast(f"This data has only {counted(most, 'distinct row')}, so k is {most:,}.")
         state.choose(k=k)
     help_text = "How many clusters. Each is stood for by its *medoid*: its most central real point."
     st.number_input("Clusters, k", 1, most, k, help=help_text, **_shared("k", k))
@@ -117,7 +125,7 @@ def _algorithm_list(label: str, name: str, value: str, options: list[str], help_
 def task_control() -> str:
     task = _chosen_or("task", "draw")
     st.segmented_control(
-        "Try it yourself",
+        "Draw and play",
         list(TASKS),
         default=task,
         required=True,

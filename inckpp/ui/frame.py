@@ -4,17 +4,9 @@ from pathlib import Path
 
 import streamlit as st
 
+from inckpp.ui.menu import GROUPS, PAGES
 from inckpp.ui.runtime.location import LANDING, page_path
 
-PAGES = {
-    "lesson": "Lesson",
-    "step_through": "Step through",
-    "inckm_vs_inckpp": "INCKM vs INCKPP",
-    "try_it": "Try it yourself",
-    "cluster": "Cluster your data",
-    "compare": "Compare",
-    "paper": "The paper",
-}
 WITHOUT_PICKER = ("lesson", "paper")
 
 
@@ -23,11 +15,15 @@ def main() -> None:
     st.set_page_config(layout="wide", page_icon=icon)
     st.logo(logo, icon_image=icon, size="large")
     st.html(Path(__file__).with_name("frame.css"))
-    pages = {
-        name: st.Page(page_path(name), title=title, url_path=name, default=name == LANDING)
-        for name, title in PAGES.items()
+    st.html(Path(__file__).with_name("close_menu.html"), unsafe_allow_javascript=True)
+    menu = {
+        group: [
+            st.Page(page_path(name), title=title, url_path=name, default=name == LANDING)
+            for name, title in pages.items()
+        ]
+        for group, pages in GROUPS.items()
     }
-    page = st.navigation(list(pages.values()), position="top")
+    page = st.navigation(menu, position="top", expanded=True)
     name = page.url_path or LANDING
     st.set_page_config(page_title=f"{PAGES[name]} · inckpp")
 

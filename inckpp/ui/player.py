@@ -12,49 +12,48 @@ from inckpp.algorithms import Method
 from inckpp.datasets.catalogue import CATALOGUE
 from inckpp.experiments.stretch.sweep import QUICK_WORK, STRETCHES, sweep_work
 from inckpp.player.animation import Animation, FramedRuns, animate, animate_methods, stretch_of, work_ahead
-from inckpp.player.bundle import PLAYER_SCRIPT, PLAYER_STYLES
+from inckpp.player.bundle import PLAYER_STYLE_FILES, WEB
 from inckpp.player.export import standalone_page
 from inckpp.player.recording import RecordedRun, record
+from inckpp.player.shapes import PlayerOptions
 from inckpp.player.stretches import can_work_ahead
 from inckpp.preparation import Prepared
+from inckpp.ui.component import Component
 from inckpp.ui.results import projection_of
 from inckpp.ui.runtime.cache import CACHE, MISSING
 from inckpp.ui.runtime.jobs import compute, compute_on_request
 from inckpp.ui.session import link, state
 from inckpp.ui.sidebar.picker import current_title
 
-_mount = st.components.v2.component("inckpp_player", js=PLAYER_SCRIPT, css=PLAYER_STYLES)
+_PLAYER = Component("player", WEB / "component.js", *PLAYER_STYLE_FILES)
 
 
 def play(
-    data: Prepared,
-    k: int,
-    *methods: Method,
-    key: str,
-    at_end: bool = False,
-    every_move: bool = False,
-    compact: bool = False,
-    linked: bool = True,
-    view: Sequence[str] = (),
-) -> Animation:
-    """Play one run, or two in lockstep, in what is left of the window's height. INCKM gets a slider for λ.
+    data: Prepared, k: int, *methods: Method, key: str, at_end: bool = False, compact: bool = False
+) -> None:
+    """Play one run on the sidebar's data, or two in lockstep, in what is left of the window's height.
 
-    If `linked`, the data is the sidebar's, and λ and the step go into the address. `compact` leaves out all
-    but the pictures, captions and controls. `view` switches on "regions", "lines" or "classes".
+    INCKM gets a slider for λ. `compact` leaves out all but the pictures, captions and controls.
     """
+    # The player writes its step into the address, which must not be that of the run before any more.
+    link.write()
     stretch = stretch_of(*methods)
     ahead, job = None, None if stretch is None else _every_stretch(data, k, stretch)
-    if job and (not linked or sweep_work(data.space, k) <= QUICK_WORK or CACHE.get(job[0]) is not MISSING):
+    if job and (sweep_work(data.space, k) <= QUICK_WORK or CACHE.get(job[0]) is not MISSING):
         ahead = compute(*job, "Preparing the steps")
     animation = _animation(data, k, methods, ahead)
-    options = {"atEnd": at_end, "everyMove": every_move, "compact": compact, "view": list(view)}
-    _show(animation, key, options | {"stretch": stretch, "linked": linked})
+    shown: PlayerOptions = {
+        "atEnd": at_end,
+        "compact": compact,
+        "stretch": stretch,
+        "linked": True,
+        **_options(animation),
+    }
+    _PLAYER.show(key, shown, _take_stretch)
     # Larger data plays at once, with a trip to the server for each λ until all are worked out.
-    if job and not ahead and can_work_ahead(data, k):
-        link.write()
-        if compute_on_request(*job, "Working out every λ", None):
-            st.rerun()
-    return animation
+    is_incomplete = not ahead and can_work_ahead(data, k)
+    if job and is_incomplete and compute_on_request(*job, "Working out every λ", None):
+        st.rerun()
 
 
 def play_picking(
@@ -64,15 +63,20 @@ def play_picking(
     made_from: Hashable,
     key: str,
     pick: Callable[[int], None],
-) -> Animation:
+) -> None:
     """A click in the first panel's last step passes `pick` the row of the nearest point.
 
     `made_from` tells these runs from any others on the same data.
     """
     work = partial(animate, data, projection_of(data), k, runs)
     animation = compute(("animation", data.key, k, made_from), work, "Preparing the steps")
-    _show(animation, key, {"atEnd": True, "pickable": True}, pick)
-    return animation
+
+    def take_pick(message: dict[str, Any]) -> None:
+        if isinstance(row := message.get("picked"), int):
+            pick(row)
+
+    shown: PlayerOptions = {"atEnd": True, "pickable": True, **_options(animation)}
+    _PLAYER.show(key, shown, take_pick)
 
 
 def recorded_run(data: Prepared, k: int, method: Method) -> RecordedRun:
@@ -81,20 +85,22 @@ def recorded_run(data: Prepared, k: int, method: Method) -> RecordedRun:
     )
 
 
-def download_button(animation: Animation, stretch: float | None = None) -> None:
+def _options(animation: Animation) -> PlayerOptions:
+    """The animation, and the file for *Download*. The browser completes that with its own λ."""
     data_title, entry = current_title(), CATALOGUE.get(state.chosen("data"))
-    name = (
-        f"{animation.title} {data_title[:40]} {animation.detail} {f'stretch {stretch:g}' if stretch else ''}"
-    )
-    st.download_button(
-        "Download",
-        lambda: standalone_page(animation, data_title, entry.credit if entry else "", stretch),
-        file_name="-".join(re.findall(r"\w+(?:\.\d+)?", name.lower())) + ".html",
-        mime="text/html",
-        on_click="ignore",
-        icon=":material/download:",
-        help="This run as one HTML file that plays offline.",
-    )
+    name = f"{animation.title} {data_title[:40]} {animation.detail}"
+    return {
+        "animation": animation.packed,
+        "title": f"{animation.title} on {data_title}, {animation.detail}",
+        "page": standalone_page(replace(animation, packed=""), data_title, entry.credit if entry else ""),
+        "fileName": "-".join(re.findall(r"\w+(?:\.\d+)?", name.lower())),
+    }
+
+
+def _take_stretch(message: dict[str, Any]) -> None:
+    stretch = message.get("stretch")
+    if isinstance(stretch, int | float) and STRETCHES[0] <= stretch <= STRETCHES[-1]:
+        state.choose(stretch=float(stretch))
 
 
 def _every_stretch(data: Prepared, k: int, stretch: float) -> tuple[Hashable, Callable[..., FramedRuns]]:
@@ -118,26 +124,3 @@ def _animation(data: Prepared, k: int, methods: Sequence[Method], ahead: FramedR
         ]
     work = partial(animate_methods, data, projection_of(data), k, methods, ahead)
     return compute(("animation", data.key, k, tuple(methods), bool(ahead)), work, "Preparing the steps")
-
-
-def _show(
-    animation: Animation, key: str, options: dict[str, Any], pick: Callable[[int], None] | None = None
-) -> None:
-    # A message can arrive after the visitor has left, when the player's state is gone.
-    def picked() -> None:
-        row = st.session_state.get(key, {}).get("picked")
-        if pick and isinstance(row, int):
-            pick(row)
-
-    def stretched() -> None:
-        stretch = st.session_state.get(key, {}).get("stretch")
-        if (
-            options.get("linked")
-            and isinstance(stretch, int | float)
-            and STRETCHES[0] <= stretch <= STRETCHES[-1]
-        ):
-            state.choose(stretch=float(stretch))
-
-    on = f" on {current_title()}" if options.get("linked") or pick else ""
-    data = {"animation": animation.packed, "title": f"{animation.title}{on}, {animation.detail}", **options}
-    _mount(key=key, data=data, on_picked_change=picked, on_stretch_change=stretched)

@@ -12,6 +12,7 @@ from inckpp.ui.results import show_points
 from inckpp.ui.runtime import scheduler
 from inckpp.ui.session import link, state
 from inckpp.ui.sidebar.picker import current_data, explain, show_picker
+from inckpp.ui.teaching.sketch import recover_drawing
 from inckpp.ui.text import literal, messages
 
 FIRST_START = (
@@ -56,4 +57,6 @@ def _run_page(name: str, page: Callable[[], None], with_picker: bool) -> None:
             page()
         except InputError as error:
             explain(error)
+    if with_picker:
+        recover_drawing()
     link.write()

@@ -6,9 +6,10 @@ import shutil
 import socket
 import subprocess
 import sys
+import threading
 import time
 import urllib.request
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from urllib.parse import parse_qs, urlencode, urlsplit
 
@@ -18,6 +19,7 @@ from playwright.sync_api import TimeoutError as PageTimeout
 from playwright.sync_api import expect, sync_playwright
 
 from inckpp.engine import warm_up
+from inckpp.ui.menu import GROUPS
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 FLAGS = [
@@ -108,8 +110,65 @@ def cold_server(own_server):
     return own_server()
 
 
+class Proxy:
+    """Stands between the browser and a server of these tests, and can be cut like a poor network."""
+
+    def __init__(self, server):
+        self._port, self._sockets, self._is_up = urlsplit(server).port, [], True
+        self._listener = socket.create_server(("127.0.0.1", 0))
+        self.address = f"http://127.0.0.1:{self._listener.getsockname()[1]}"
+        threading.Thread(target=self._accept, daemon=True).start()
+
+    @contextmanager
+    def cut(self):
+        self._is_up = False
+        self._hang_up(*self._sockets)
+        yield
+        self._is_up = True
+
+    def close(self):
+        self._hang_up(self._listener, *self._sockets)
+
+    def _accept(self):
+        with suppress(OSError):
+            while True:
+                browser, _ = self._listener.accept()
+                if not self._is_up:
+                    browser.close()
+                    continue
+                server = socket.create_connection(("127.0.0.1", self._port))
+                self._sockets += [browser, server]
+                for ends in ((browser, server), (server, browser)):
+                    threading.Thread(target=self._relay, args=ends, daemon=True).start()
+
+    def _relay(self, source, target):
+        with suppress(OSError):
+            while data := source.recv(2**16):
+                target.sendall(data)
+        self._hang_up(source, target)
+
+    def _hang_up(self, *sockets):
+        for one in sockets:
+            with suppress(OSError):
+                one.shutdown(socket.SHUT_RDWR)
+            one.close()
+
+
 @pytest.fixture(scope="session")
-def profile(tmp_path_factory):
+def proxy(server):
+    """One for the whole run, since the browser's caches go by address."""
+    with closing(Proxy(server)) as proxy:
+        yield proxy
+
+
+@pytest.fixture(scope="session")
+def playwright():
+    with sync_playwright() as driver:
+        yield driver
+
+
+@pytest.fixture(scope="session")
+def profile(playwright, tmp_path_factory):
     """Chromium with a profile on disk, where Streamlit's and Plotly's scripts stay compiled between tests."""
     program = os.environ.get("INCKPP_BROWSER") or next(filter(None, map(shutil.which, BROWSERS)), None)
     if not program:
@@ -117,7 +176,6 @@ def profile(tmp_path_factory):
     expect.set_options(timeout=30_000)
     folder = tmp_path_factory.mktemp("profile")
     with (
-        sync_playwright() as playwright,
         playwright.chromium.launch_persistent_context(
             folder, executable_path=program, args=FLAGS, viewport=PROJECTOR
         ) as context,
@@ -151,8 +209,15 @@ class App:
         self.page.wait_for_function("watched.isIdle()", polling=25)
         assert self.page.get_by_test_id("stException").all_inner_texts() == []
 
+    def notice_lost_connection(self):
+        self.page.locator(
+            '[data-test-connection-state]:not([data-test-connection-state="CONNECTED"])'
+        ).wait_for()
+
     def go_to(self, title):
-        self.page.get_by_test_id("stHeader").get_by_role("link", name=title).click()
+        group = next(group for group, pages in GROUPS.items() if title in pages.values())
+        self.page.get_by_test_id("stHeader").get_by_role("button", name=group).click()
+        self.page.get_by_role("menuitem", name=title, exact=True).click()
         self.idle()
 
     def upload(self, file, content=None):

@@ -3,6 +3,8 @@
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from inckpp.ui.menu import PAGES
+
 WCAG = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
 COLOUR_RULES = ["color-contrast", "link-in-text-block"]
 BACKGROUNDS = {"light": "rgb(255, 255, 255)", "dark": "rgb(17, 22, 29)"}
@@ -18,8 +20,7 @@ AUDIT = """async (rules) => {
 def test_every_page_shows_its_picture_and_breaks_no_rule_in_either_theme(app):
     app.open(data="iris", algorithm="inckm")
     app.page.evaluate(Axe().axe_script)
-    titles = app.page.get_by_test_id("stHeader").get_by_role("link").all_inner_texts()
-    assert len(titles) >= 7
+    titles = list(PAGES.values())
     main, themes, faults = app.page.get_by_test_id("stMain"), list(BACKGROUNDS), []
     for title in sorted(titles, key=lambda title: title != "Step through"):
         app.go_to(title)

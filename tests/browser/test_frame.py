@@ -3,6 +3,7 @@ import re
 import numpy as np
 from playwright.sync_api import expect
 
+from inckpp.ui.menu import GROUPS, PAGES
 from inckpp.ui.runtime.location import APP_FOLDER
 
 HEADERS = ["Spend ($) & tax ($)", "# of *visits* &amp; [a](b)", "[ ] $$ Mass [kg]"]
@@ -24,9 +25,8 @@ def test_the_first_start_draws_the_page_and_says_what_it_waits_for(visitor, own_
     expect(app.page.get_by_text("The data, not yet clustered.")).to_be_visible()
     expect(app.page.locator(".scatterlayer .point").first).to_be_visible()
     assert "At the very first start" in app.text()
-    expect(app.page.get_by_test_id("stHeader").get_by_role("link")).to_have_count(
-        len(list((APP_FOLDER / "pages").glob("*.py")))
-    )
+    expect(app.page.get_by_test_id("stHeader").get_by_role("button")).to_contain_text(list(GROUPS))
+    assert set(PAGES) == {path.stem for path in (APP_FOLDER / "pages").glob("*.py")}
 
 
 def test_the_back_button_returns_to_the_run_before(app):
@@ -42,6 +42,24 @@ def test_the_back_button_returns_to_the_run_before(app):
     expect(app.reveal("Clusters, k")).to_have_value("3")
     app.idle()
     assert app.query() == first
+
+    counter = app.page.locator(".player .counter")
+    app.click("Next")
+    app.page.wait_for_url(lambda url: url.endswith("#step=2"))
+    app.choose("Data set", "Wine")
+    expect(counter).to_have_text("1 / 3")
+    app.page.go_back()
+    expect(app.page.get_by_test_id("stSidebar")).to_contain_text("150 rows")
+    app.idle()
+    expect(counter).to_have_text("2 / 3")
+    assert app.page.url.endswith("#step=2")
+
+    app.page.set_viewport_size({"width": 390, "height": 750})
+    app.page.reload()
+    app.page.get_by_test_id("stExpandSidebarButton").click()
+    app.page.get_by_role("link", name="Draw and play").click()
+    app.page.locator(".sheet canvas").wait_for()
+    expect(app.page.get_by_test_id("stSidebar")).not_to_be_in_viewport()
 
 
 def test_a_file_and_its_settings_survive_a_page_switch_and_its_text_stays_text(app, visitor, server):

@@ -32,7 +32,7 @@ class Unpacked:
     def slide(self, stretch):
         self.panels = []
         for panel in self.contents["panels"]:
-            stops = panel.get("slider", {}).get("stops", [{"stretch": stretch, "run": 0}])
+            stops = (panel["slider"] or {}).get("stops", [{"stretch": stretch, "run": 0}])
             (stop,) = (stop for stop in stops if stop["stretch"] == stretch)
             self.panels.append(panel | panel["runs"][stop["run"]] | {"stop": stop})
         self.panel = self.panels[0]
@@ -65,13 +65,15 @@ def animated():
     What is worked out `ahead` first serves the seeds in `before`.
     """
 
-    def make(source, k, *algorithms, seed=0, stretch=2.0, ahead=False, edit=None, before=(), **choices):
+    def make(
+        source, k, *algorithms, seed=0, stretch=2.0, ahead=False, edit=None, before=(), init=None, **choices
+    ):
         if isinstance(source, str):
             table = datasets.load(source).table()
         else:
             table = table_from_frame(source, "test", "class" if "class" in source else None)
         data = prepare(table, default_choices(table, **choices))
-        methods = [Method(name, seed, Settings(stretch=stretch)) for name in algorithms]
+        methods = [Method(name, seed, Settings(stretch=stretch, init=init)) for name in algorithms]
         if edit:
             run = record(data.space, k, *methods)
             animation = animate(data, project(data), k, [replace(run, result=edit(run.result))])

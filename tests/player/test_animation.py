@@ -80,7 +80,7 @@ def test_the_sentence_has_the_numbers_of_its_step(animated):
     line = pd.DataFrame({"x": [0.0, 1, 2, 3, 4, 100], "class": ["near"] * 5 + ["far"]})
     animation = animated(line, 2, "inckpp", scaling="none")
     assert [frame["text"] for frame in animation.moves[:4]] == [
-        "Of 6 points, this one has the least total distance to the rest. SE is 104.00.",
+        "Of 6 points, point 2 has the least total distance to the rest. SE is 104.00.",
         "A point's chance grows with D², the square of its distance to the nearest medoid. "
         "With 17% of the points, far holds >99% of the chance.",
         "The draw landed in far, which had >99% of the chance with 17% of the points.",
@@ -146,7 +146,7 @@ def test_a_sampled_run_shows_the_sample_and_then_the_whole(animated, algorithm):
     first, *middle, last = animation.summaries
     sample = animation.result.steps[0].rows.tolist()
     assert np.flatnonzero(animation.layers[first["focus"]]).tolist() == sample
-    assert first["text"].startswith("150 of the 1,500 points")
+    assert first["text"].startswith("A uniform draw takes 150 of 1,500 points")
     assert all(set(animation.medoids(frame)) <= set(sample) for frame in middle)
     assert "focus" not in last and not last["onSample"]
 
@@ -244,7 +244,7 @@ def test_beside_the_next_draws_odds_the_caption_gives_no_share_of_the_last(anima
 
 def test_the_verdict_counts_misplaced_points_and_calls_a_halved_class_split(animated):
     last = animated("iris", 3, "inckpp", seed=75).summaries[-1]
-    assert last["verdict"] == "✔ every class found, 15 points off" and last["frayed"]
+    assert last["verdict"] == "✔ every class found; 15 points in a wrong cluster" and last["frayed"]
     assert animated("rings", 2, "inckpp").summaries[-1]["verdict"] == "✘ 2 classes split"
 
 
@@ -308,4 +308,4 @@ def test_awkward_data_plays_with_every_algorithm(animated, case):
         animation = animated(pd.DataFrame(columns), k, algorithm, stretch=6, scaling="none", metric=metric)
         assert animation.medoids(animation.summaries[-1]) == animation.result.medoids.tolist()
         assert np.abs([animation.contents["x"], animation.contents["y"]]).max() <= 0.5
-        assert not re.search(r"\b(nan|inf)\b", " ".join(frame["text"] for frame in animation.moves))
+        assert not re.search(r"\b(nan|inf|1 points)\b", " ".join(frame["text"] for frame in animation.moves))

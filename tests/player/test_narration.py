@@ -1,14 +1,20 @@
-from inckpp.player.narration import named, shut_out, verdict
+import pytest
+
+from inckpp.player.narration import farthest, named, shut_out, verdict
 
 
-def test_a_verdict_too_long_for_its_panel_gives_counts_only():
-    harmed = {"swallowed": ["class 23"], "merged": list("abcd"), "split": list("efg")}
-    assert verdict(False, harmed) == "✘ 1 swallowed, 4 merged, 3 split"
-    assert verdict(False, harmed | {"swallowed": []}) == "✘ 4 classes merged, 3 split"
-    assert (
-        verdict(False, {"swallowed": ["small class"], "split": ["large class"]})
-        == "✘ 1 class swallowed, 1 split"
-    )
+def test_a_verdict_says_what_it_counts():
+    harmed = {"swallowed": ["class 23"], "merged": list("abcd"), "split": []}
+    assert verdict(False, harmed) == "✘ class 23 swallowed, 4 classes merged"
+    assert verdict(True, {}, 1) == "✔ every class found; 1 point in a wrong cluster"
+
+
+@pytest.mark.parametrize(
+    ("group", "words"),
+    [("large class", "in the large class"), ("class 2", "in class 2"), ("setosa", "in setosa")],
+)
+def test_a_class_has_the_article_that_its_name_needs(group, words):
+    assert farthest("", group, 2, "").text == f"It is {words}, 2 from the nearest medoid."
 
 
 def test_one_outlier_is_not_spoken_of_as_several():

@@ -17,12 +17,12 @@ def test_with_no_failing_seed_on_this_data_the_link_opens_another_set(open_app):
 def test_too_few_candidates_leave_the_rest_of_the_page(open_app):
     app = open_app("inckm_vs_inckpp", data="wine", k=20, stretch=1.1)
     assert "too few candidates" in app.error[0].value
-    assert len(app.get("plotly_chart")) == 3
+    assert len(app.get("plotly_chart")) == 1
 
 
 def test_the_curve_of_se_has_a_lower_bound_just_under_the_lowest(open_app):
     app = open_app("inckm_vs_inckpp", data="iris", k=3)
     shapes = json.loads(app.get("plotly_chart")[0].proto.spec)["layout"]["shapes"]
-    (bound,) = (shape["y0"] for shape in shapes if shape["yref"] == "y3")
+    (bound,) = (shape["y0"] for shape in shapes if shape["yref"] == "y")
     lowest = run(app.session_state["picker.outcome"].space, 3).se
     assert bound <= lowest == pytest.approx(bound, rel=1e-4)

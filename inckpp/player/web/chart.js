@@ -6,6 +6,7 @@ const EDGE = { left: 8, right: 10, top: 8, bottom: 6 };
 const LOG_FROM_RATIO = 8;
 
 export class Chart {
+  /** @param {AlgorithmRuns[]} panels @param {(position: number) => void} jump */
   constructor(panels, jump) {
     this.panels = panels;
     // A sum of squares is no SE, so beside medoids k-means gets its figure but no line.
@@ -13,7 +14,11 @@ export class Chart {
     this.charted = panels.map(({ means }) => means === this.means);
     this.title = html("span");
     this.values = html("span", { class: "values" });
-    this.picture = svg("svg", { "aria-hidden": true, onclick: (event) => jump(this.#stopAt(event)) });
+    /** @type {SVGSVGElement} */
+    this.picture = svg("svg", {
+      "aria-hidden": true,
+      onclick: (/** @type {MouseEvent} */ event) => jump(this.#stopAt(event)),
+    });
     this.element = html(
       "div",
       { class: "chart" },
@@ -22,6 +27,7 @@ export class Chart {
     );
   }
 
+  /** @param {Stop[]} stops @param {number} position */
   draw(stops, position) {
     this.last = Math.max(stops.length - 1, 1);
     const known = stops
@@ -29,7 +35,8 @@ export class Chart {
       .filter((se) => se !== undefined);
     const [low, high] = [Math.min(...known), Math.max(...known)];
     const logarithmic = low > 0 && high / low > LOG_FROM_RATIO;
-    const rise = (se) => (logarithmic ? Math.log(se / low) / Math.log(high / low) : se / (high || 1));
+    const rise = (/** @type {number} */ se) =>
+      logarithmic ? Math.log(se / low) / Math.log(high / low) : se / (high || 1);
     this.title.replaceChildren(
       html("b", {}, this.means ? "Sum of squares" : "SE"),
       ` by step${logarithmic ? " (log scale)" : ""}`,
@@ -37,8 +44,10 @@ export class Chart {
     this.values.replaceChildren(...stops[position].frames.map((frame, index) => this.#value(frame, index)));
 
     const { clientWidth: width, clientHeight: height } = this.picture;
-    const x = (stop) => EDGE.left + (stop / this.last) * (width - EDGE.left - EDGE.right);
-    const y = (se) => height - EDGE.bottom - rise(se) * (height - EDGE.top - EDGE.bottom);
+    const x = (/** @type {number} */ stop) =>
+      EDGE.left + (stop / this.last) * (width - EDGE.left - EDGE.right);
+    const y = (/** @type {number} */ se) =>
+      height - EDGE.bottom - rise(se) * (height - EDGE.top - EDGE.bottom);
     const series = this.panels.map((panel, index) => {
       const played = stops.slice(0, position + 1).map(({ frames }, stop) => ({ ...frames[index], stop }));
       const points = played.filter(({ se }) => se !== undefined && this.charted[index]);
@@ -61,6 +70,7 @@ export class Chart {
     this.picture.replaceChildren(guides, ...series);
   }
 
+  /** @param {Frame} frame @param {number} index */
   #value({ seText, onSample }, index) {
     const { title, colour } = this.panels[index];
     const several = this.panels.length > 1;
@@ -74,6 +84,7 @@ export class Chart {
     );
   }
 
+  /** @param {MouseEvent} event */
   #stopAt(event) {
     const [x] = pointerAt(event, this.picture);
     return Math.round(

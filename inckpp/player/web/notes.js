@@ -3,21 +3,24 @@
 import { html } from "./dom.js";
 
 const SAME_SE = 0.001; // a smaller difference is a medoid or two one point apart
-const NUMBER = /((?<![\w.])(?<!(?:[Cc]lass|[Cc]luster|[Cc]entre) )\d+(?:[.,]\d+)*(?:e[+-]\d+)?%?)/;
+const NUMBER = /((?<![\w.])(?<!(?:[Cc]lass|[Cc]luster|[Cc]entre|[Pp]oint) )\d+(?:[.,]\d+)*(?:e[+-]\d+)?%?)/;
 
+/** @param {string} text */
 function withBoldNumbers(text) {
   return text.split(NUMBER).map((part, index) => (index % 2 ? html("b", {}, part) : part));
 }
 
+/** @param {string} kind @param {number} share @param {string} text */
 function bar(kind, share, text) {
   const fill = html("i", { style: `width:${100 * share}%` });
   return html("td", { class: kind }, html("div", {}, html("span", {}, text), html("u", {}, fill)));
 }
 
+/** @param {SharesTable} table @param {Panel} panel @param {boolean} pair */
 function sharesTable({ title, columns, rows, kind }, { title: owner, colours }, pair) {
   // Both columns share one scale, on which the longest bar is full. Two tables must share it too.
   const longest = pair ? 1 : Math.max(...rows.flatMap(({ share, value }) => [share, value]));
-  const row = ({ name, cluster, share, shareText, value, valueText }) =>
+  const row = (/** @type {SharesRow} */ { name, cluster, share, shareText, value, valueText }) =>
     html(
       "tr",
       {},
@@ -40,15 +43,30 @@ function sharesTable({ title, columns, rows, kind }, { title: owner, colours }, 
   );
 }
 
-/** With no classes to judge by, SE decides. */
+/** @typedef {{ panel: Panel, frame: ShownFrame }} Shown */
+
+/**
+ * With no classes to judge by, SE decides.
+ * @param {Shown} own
+ * @param {Shown} rival
+ */
 function againstRival(own, rival) {
-  if ([own, rival].some(([panel, frame]) => panel.means || frame.unfinished)) return "";
-  const excess = own[1].se / rival[1].se - 1;
+  if ([own, rival].some(({ panel, frame }) => panel.means || frame.unfinished)) return "";
+  const excess = own.frame.se / rival.frame.se - 1;
   if (!Number.isFinite(excess) || Math.abs(excess) < SAME_SE) return "";
   return excess > 0 ? `SE ${Number((100 * excess).toPrecision(2))}% higher` : "the lower SE";
 }
 
-/** The terms in sight. A file that stands `alone` has no page to spell out the algorithms' names. */
+/** @param {string[]} texts */
+function longest(texts) {
+  return texts.reduce((best, text) => (text.length > best.length ? text : best), "");
+}
+
+/**
+ * The terms in sight. A file that stands `alone` has no page to spell out the algorithms' names.
+ * @param {Recording} animation
+ * @param {boolean} alone
+ */
 export function glossary({ panels, classes, note }, alone) {
   const terms = new Map(
     panels.filter((panel) => alone && panel.spelledOut).map((panel) => [panel.title, panel.spelledOut]),
@@ -66,14 +84,25 @@ export function glossary({ panels, classes, note }, alone) {
 }
 
 export class Notes {
-  /** In a `pair` of panels, each has a heading that takes the verdict, and a table says whose it is. */
+  /**
+   * In a `pair` of panels, each has a heading that takes the verdict, and a table says whose it is.
+   * @param {Recording} animation
+   * @param {AlgorithmRuns} panel
+   * @param {boolean} pair
+   */
   constructor({ tables }, panel, pair) {
-    Object.assign(this, { tables, pair });
+    this.tables = tables;
+    this.pair = pair;
     const style = `--colour:${panel.colour}`;
-    this.verdict = html("mark");
+    // Room is kept for the longest words, so that none are cut and the picture holds still between steps.
+    const frames = panel.runs.flatMap(({ phases }) =>
+      phases.flatMap(({ summary, moves }) => [summary, ...moves]),
+    );
+    const caption = longest(frames.map(({ title, text }) => `${title}\n${text}`));
+    this.verdict = html("mark", { "data-longest": longest(frames.map(({ verdict }) => verdict ?? "")) });
     this.detail = html("small");
     this.heading = html("h2", { style }, panel.title, this.detail, pair && this.verdict);
-    this.story = html("div", { class: "story", style, tabindex: pair ? 0 : null, "aria-atomic": true });
+    this.story = html("div", { class: "story", style, "data-longest": caption, "aria-atomic": true });
     this.shares = html("div", { class: "shares", style });
     this.lines = panel.pseudocode.map(({ text, indent }) =>
       html("li", { style: `--indent:${indent}` }, text),
@@ -85,19 +114,30 @@ export class Notes {
     );
   }
 
-  /** At the end of a pair, `rival` is the other panel and its frame. */
+  /**
+   * At the end of a pair, `rival` is the other panel and its frame.
+   * @param {Panel} panel
+   * @param {ShownFrame} frame
+   * @param {boolean} quietly
+   * @param {Shown | null} rival
+   */
   show(panel, frame, quietly, rival) {
     const { pair, verdict } = this;
     this.detail.textContent = panel.detail;
-    verdict.textContent = verdict.title = frame.verdict ?? (rival ? againstRival([panel, frame], rival) : "");
+    verdict.textContent = frame.verdict ?? (rival ? againstRival({ panel, frame }, rival) : "");
     verdict.className = frame.right ? "right" : "wrong";
     if (frame.frayed || !frame.verdict) verdict.className = "plain";
     if (frame === this.frame) return;
+    /** @type {ShownFrame} */
     this.frame = frame;
     this.story.setAttribute("aria-live", quietly ? "off" : "polite");
     this.story.replaceChildren(
-      html("h3", {}, frame.title),
-      html("p", {}, withBoldNumbers(frame.text), !pair && [" ", verdict]),
+      html(
+        "div",
+        {},
+        html("h3", {}, frame.title),
+        html("p", {}, withBoldNumbers(frame.text), !pair && [" ", verdict]),
+      ),
     );
     const table = this.tables[frame.table];
     this.shares.replaceChildren(table ? sharesTable(table, panel, pair) : "");

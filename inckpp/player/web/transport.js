@@ -6,7 +6,10 @@ const SPEEDS = [0.5, 1, 2, 4, 10];
 const STEP_MILLISECONDS = 1600;
 const VIEWS = { regions: "Regions", lines: "Lines to the centres", classes: "Colour by true class" };
 
-/** Does this element, such as a text field or a slider, need the arrow keys itself? */
+/**
+ * Does this element, such as a text field or a slider, need the arrow keys itself?
+ * @param {Element} element
+ */
 function keepsArrows(element) {
   if (element.matches?.('[role="combobox"]')) return element.getAttribute("aria-expanded") === "true";
   const owners =
@@ -15,7 +18,9 @@ function keepsArrows(element) {
 }
 
 export class Transport {
+  /** @param {import("./player.js").Player} player */
   constructor(player) {
+    this.timer = 0;
     this.player = player;
     this.playing = false;
     this.back = iconButton("back", "Back", () => this.go(player.position - 1));
@@ -26,6 +31,7 @@ export class Transport {
       "Next",
       icon("next"),
     );
+    /** @type {HTMLInputElement} */
     this.scrub = html("input", {
       type: "range",
       min: 0,
@@ -44,8 +50,21 @@ export class Transport {
     this.views = Object.fromEntries(
       Object.entries(VIEWS).map(([name, text]) => [name, this.#view(name, text)]),
     );
+    this.download = html(
+      "button",
+      {
+        type: "button",
+        class: "download",
+        "aria-label": "Download",
+        title: "Save this run as one HTML file that plays offline",
+        onclick: () => player.download(),
+      },
+      icon("download"),
+      html("span", {}, "Download"),
+    );
     const enlarge = () =>
       document.fullscreenElement ? document.exitFullscreen() : player.element.requestFullscreen();
+    /** @type {HTMLElement} */
     this.element = html(
       "div",
       { class: "transport", role: "group", "aria-label": "Player controls" },
@@ -56,13 +75,19 @@ export class Transport {
         html("div", { class: "choices", role: "group", "aria-label": "Size of a step" }, this.stepSizes),
         this.speed,
         this.#menu(),
+        this.download,
         document.fullscreenEnabled && iconButton("expand", "Full screen", enlarge),
       ),
     );
   }
 
-  /** Offer only the views that this animation can show. */
-  offer({ faithful, classes }) {
+  /**
+   * Offer only the views that this animation can show.
+   * @param {Recording} animation
+   * @param {boolean} canDownload
+   */
+  offer({ faithful, classes }, canDownload) {
+    this.download.hidden = !canDownload;
     this.views.regions.hidden = !faithful;
     this.views.classes.hidden = !classes.length;
   }
@@ -74,12 +99,13 @@ export class Transport {
     this.scrub.setAttribute("aria-valuetext", `Step ${position + 1} of ${last + 1}`);
     this.counter.textContent = `${position + 1} / ${last + 1}`;
     // Not `disabled`, which would throw a keyboard user's focus off the button at the last step.
-    this.back.setAttribute("aria-disabled", position === 0);
-    this.next.setAttribute("aria-disabled", position === last);
-    this.stepSizes[0].setAttribute("aria-pressed", !everyMove);
-    this.stepSizes[1].setAttribute("aria-pressed", everyMove);
+    this.back.setAttribute("aria-disabled", String(position === 0));
+    this.next.setAttribute("aria-disabled", String(position === last));
+    this.stepSizes[0].setAttribute("aria-pressed", String(!everyMove));
+    this.stepSizes[1].setAttribute("aria-pressed", String(everyMove));
   }
 
+  /** @param {number} position */
   go(position) {
     this.pause();
     this.player.go(position);
@@ -99,14 +125,17 @@ export class Transport {
     this.#label("play", "Play");
   }
 
+  /** @param {KeyboardEvent} event */
   onKey(event) {
-    const path = event.composedPath();
+    const path = /** @type {Element[]} */ (event.composedPath());
+    if (this.player.layout.inert) return;
     if (!this.player.animation || event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey)
       return;
     // Our sliders would take a remote's Page Down for a tenth of their range.
     const isRemote = path[0] === this.player.slider.input && event.key.startsWith("Page");
     if (path[0] !== this.scrub && !isRemote && keepsArrows(path[0])) return;
     const { position, stops, element } = this.player;
+    /** @type {Record<string, number>} */
     const targets = { ArrowLeft: position - 1, ArrowRight: position + 1 };
     // These keys also scroll a page, so they step only from inside. A presenter's remote sends the first two.
     const inside = path.includes(element) || this.player.options.alone || Boolean(document.fullscreenElement);
@@ -124,29 +153,45 @@ export class Transport {
     event.preventDefault();
   }
 
+  /** @param {string} name @param {string} text */
   #view(name, text) {
     const { player } = this;
-    const onchange = ({ target }) => {
-      player.shown[target.checked ? "add" : "delete"](name);
+    const onchange = () => {
+      if (box.checked) player.shown.add(name);
+      else player.shown.delete(name);
       player.redrawSoon();
     };
     const checked = player.shown.has(name) ? "" : null;
-    return html("label", {}, html("input", { type: "checkbox", checked, onchange }), text);
+    const box = html("input", { type: "checkbox", checked, onchange });
+    return html("label", {}, box, text);
   }
 
   #menu() {
-    const save = html("button", { type: "button", onclick: () => this.player.save() }, "Save as a picture");
+    const { player } = this;
+    const close = () => menu.removeAttribute("open");
+    const saveAll = () => {
+      close();
+      player.saveAllSteps();
+    };
+    /** @type {HTMLElement} */
     const menu = html(
       "details",
-      { class: "menu", onkeydown: ({ key }) => key === "Escape" && menu.removeAttribute("open") },
+      { class: "menu", onkeydown: (/** @type {KeyboardEvent} */ { key }) => key === "Escape" && close() },
       html("summary", {}, "View"),
-      html("div", {}, Object.values(this.views), save),
+      html(
+        "div",
+        {},
+        Object.values(this.views),
+        html("button", { type: "button", onclick: () => player.saveStep() }, "Save as a picture"),
+        html("button", { type: "button", onclick: saveAll }, "Save all steps as pictures"),
+      ),
     );
-    const closeFromOutside = (event) => event.composedPath().includes(menu) || menu.removeAttribute("open");
+    const closeFromOutside = (/** @type {Event} */ event) => event.composedPath().includes(menu) || close();
     document.addEventListener("pointerdown", closeFromOutside, { signal: this.player.listeners.signal });
     return menu;
   }
 
+  /** @param {number} position */
   #advance(position) {
     this.player.go(position);
     this.#schedule();
@@ -157,10 +202,11 @@ export class Transport {
     clearTimeout(this.timer);
     this.timer = setTimeout(
       () => this.#advance(this.player.position + 1),
-      STEP_MILLISECONDS / this.speed.value,
+      STEP_MILLISECONDS / Number(this.speed.value),
     );
   }
 
+  /** @param {"play" | "pause"} name @param {string} label */
   #label(name, label) {
     this.play.replaceChildren(icon(name));
     this.play.setAttribute("aria-label", label);

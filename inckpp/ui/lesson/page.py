@@ -1,94 +1,75 @@
-"""The lesson's page: the list of chapters, then a chapter's words beside its picture."""
+"""The lesson's page. The lesson itself is the course's, and runs in the browser."""
 
+import json
 from pathlib import Path
+from typing import Any
+from urllib.parse import parse_qsl, urlencode
 
 import streamlit as st
 
-from inckpp.ui.lesson.chapter import Chapter
-from inckpp.ui.lesson.chapters import CHAPTERS
-from inckpp.ui.lesson.scene import Scene
-from inckpp.ui.runtime.location import page_path
+from inckpp.course.chapters import CHAPTERS
+from inckpp.course.lesson import LESSON_STYLE_FILES, NUMBERS, as_json, chapter_entry
+from inckpp.course.shapes import Link
+from inckpp.course.site import site_archive
+from inckpp.ui.component import Component
+from inckpp.ui.runtime.jobs import compute, compute_on_request
 from inckpp.ui.session import state
 
-NUMBERS = range(1, len(CHAPTERS) + 1)
-PAM_AT_WORK = {"data": "overlapping", "algorithm": "pam", "k": "5"}
-ONWARD = ":material/arrow_forward:"
-STYLE = Path(__file__).with_name("web") / "page.css"
-# The button that turns the page is gone after it, and with it the keyboard's place. A phone is left far down.
-BEGIN_READING = """<script>{
-  const idea = document.querySelector(".st-key-lesson_idea");
-  idea.tabIndex = -1;
-  idea.focus({ preventScroll: true });
-  idea.closest(".stMain").scrollTo(0, 0);
-}</script>"""
+AFTER_THE_LESSON: list[Link] = [
+    {"label": "Draw and play", "href": "try_it"},
+    {"label": "Cluster your data", "href": "cluster"},
+]
+_LESSON = Component("lesson", Path(__file__).with_name("web") / "component.js", *LESSON_STYLE_FILES)
 
 
 def show_lesson() -> None:
-    st.html(STYLE)
     number = _linked_number()
-    st.segmented_control(
-        "Chapter",
-        NUMBERS,
-        default=number,
-        required=True,
-        format_func=lambda option: f"{option} *· {CHAPTERS[option - 1].label}*",
-        label_visibility="collapsed",
-        width="stretch",
-        **state.bind("lesson_chapters", number, _go_to),
+    links = _links(number)
+    if (href := st.session_state.pop("lesson.leave_for", None)) in [link["href"] for link in links]:
+        page, _, query = href.partition("?")
+        state.switch_page(page, **dict(parse_qsl(query)))
+    with st.container(key="lesson_progress"):
+        run = CHAPTERS[number - 1].make().runs.get(st.session_state.get("lesson.run", ""))
+        packed = compute(("lesson run", run), run.packed, "Preparing the steps") if run else None
+    _LESSON.show(
+        "lesson", {"chapter": json.loads(as_json(chapter_entry(number, links))), "run": packed}, _receive
     )
-    chapter = CHAPTERS[number - 1].make()
-    prediction = _predictions().get(number)
-    with st.container(key="lesson_layout"):
-        with st.container(key="lesson_idea"):
-            st.title(chapter.title, anchor=False)
-            st.markdown(chapter.idea)
-        with st.container(key="lesson_question"):
-            _ask(chapter, number, prediction)
-        with st.container(key="lesson_picture", gap="xsmall"):
-            picture = chapter.still if prediction is None else chapter.live
-            if isinstance(picture, Scene):
-                picture.show(f"lesson.scene.{number}")
-            else:
-                picture()
-        if prediction is not None:
-            with st.container(key="lesson_onward", horizontal=True, gap="xsmall"):
-                _lead_on(number)
-    if st.session_state.pop("lesson.turned", False):
-        st.html(BEGIN_READING, unsafe_allow_javascript=True)
-
-
-def _ask(chapter: Chapter, number: int, prediction: int | None) -> None:
-    st.markdown(f"**Predict.** {chapter.question}")
-    # The buttons stay after the answer, so that the keyboard's focus does too.
-    with st.container(horizontal=True, gap="xsmall"):
-        for option, text in enumerate(chapter.options):
-            marks = {prediction: ":material/close:", chapter.right: ":material/check:"}
-            st.button(
-                text,
-                key=f"lesson.option.{number}.{option}",
-                icon=None if prediction is None else marks.get(option),
-                on_click=_predict,
-                args=(number, option),
-            )
-    if prediction is None:
-        return
-    if prediction == chapter.right:
-        st.success(f"**Right.** {chapter.answer}")
-    else:
-        st.info(f"**Not quite.** {chapter.answer}")
-    st.markdown(f"**Now try.** {chapter.invitation}")
-
-
-def _lead_on(number: int) -> None:
-    if number < len(CHAPTERS):
-        label = f"Chapter {number + 1}: {CHAPTERS[number].label}"
+    with st.container(key="lesson_download"):
         st.button(
-            label, icon=ONWARD, icon_position="right", type="primary", on_click=_turn_to, args=(number + 1,)
+            "Download the course",
+            type="tertiary",
+            icon=":material/download:",
+            on_click=_offer_site,
+            args=[True],
         )
-    else:
-        st.page_link(page_path("step_through"), label="Watch PAM", icon=ONWARD, query_params=PAM_AT_WORK)
-        st.page_link(page_path("try_it"), label="Try it yourself", icon=ONWARD)
-        st.page_link(page_path("cluster"), label="Cluster your data", icon=ONWARD)
+    if st.session_state.get("lesson.offers_site"):
+        _site_dialog()
+
+
+def _offer_site(is_open: bool = False) -> None:
+    st.session_state["lesson.offers_site"] = is_open
+
+
+@st.dialog("The course as a website", on_dismiss=_offer_site)
+def _site_dialog() -> None:
+    st.markdown(
+        "The lesson, the teaching guide's runs and INCKM vs INCKPP, as files that need neither Python nor a "
+        "network. Unpack the archive and open **index.html**, or copy the files to any web host."
+    )
+    archive = compute_on_request(("course site",), site_archive, "Recording the runs", None)
+    if archive:
+        label = f"Download ({len(archive) / 1e6:.0f} MB)"
+        st.download_button(
+            label, archive, "k-medoids-course.zip", "application/zip", on_click="ignore", type="primary"
+        )
+
+
+def _links(number: int) -> list[Link]:
+    related = CHAPTERS[number - 1].make().see_also
+    links: list[Link] = [
+        {"label": run.title, "href": f"{run.page}?{urlencode(run.query)}"} for run in related
+    ]
+    return links + AFTER_THE_LESSON if number == NUMBERS[-1] else links
 
 
 def _linked_number() -> int:
@@ -100,18 +81,11 @@ def _linked_number() -> int:
     return 1
 
 
-def _go_to(number: int) -> None:
-    st.query_params["chapter"] = str(number)
-
-
-def _turn_to(number: int) -> None:
-    _go_to(number)
-    st.session_state["lesson.turned"] = True
-
-
-def _predict(number: int, option: int) -> None:
-    _predictions().setdefault(number, option)  # only the first guess is a prediction
-
-
-def _predictions() -> dict[int, int]:
-    return st.session_state.setdefault("lesson.predictions", {})
+def _receive(message: dict[str, Any]) -> None:
+    match message:
+        case {"run": str(name)}:
+            st.session_state["lesson.run"] = name
+        case {"href": str(href)} if href.startswith("?chapter="):
+            st.query_params["chapter"] = href.removeprefix("?chapter=")
+        case {"href": str(href)}:
+            st.session_state["lesson.leave_for"] = href

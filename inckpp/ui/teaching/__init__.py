@@ -1,1 +1,1 @@
-"""The pieces of the page "Try it yourself": drawing data, and choosing centres."""
+"""The pieces of the pages "Step through" and "Draw and play"."""

@@ -67,9 +67,7 @@ def show_game(data: Prepared, controls: DeltaGenerator, all_first: bool) -> None
             picks.append(row)
 
     made_from = ("game", all_first, tuple(picks), seed)
-    animation = player.play_picking(data, k, runs, made_from, "game.player", pick)
-    with controls:
-        player.download_button(animation)
+    player.play_picking(data, k, runs, made_from, "game.player", pick)
 
 
 def play(data: Prepared, picks: list[int]) -> Result:
@@ -85,7 +83,7 @@ def play(data: Prepared, picks: list[int]) -> Result:
 
 def place(data: Prepared, picks: list[int], k: int) -> Result:
     """FKM from the given rows. Until there are k of them, nothing is refined."""
-    steps = [Step("given", (), np.nan)]
+    steps = [] if picks else [Step("given", (), np.nan)]
     labels, distances = np.zeros(data.space.size, np.int64), np.full(data.space.size, np.inf)
     for count, row in enumerate(picks, 1):
         labels, distances = data.space.assign(picks[:count])

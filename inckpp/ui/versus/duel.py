@@ -7,7 +7,6 @@ from inckpp.ui import player
 
 def show_duel(data: Prepared, k: int, stretch: float, seed: int) -> None:
     inckm, inckpp = Method("inckm", settings=Settings(stretch=stretch)), Method("inckpp", seed)
-    animation = player.play(data, k, inckm, inckpp, key="versus", at_end=True)
-    player.download_button(animation, stretch)
+    player.play(data, k, inckm, inckpp, key="versus", at_end=True, compact=True)
     # The player says only that there are too few candidates. This error says which λ would do.
     player.recorded_run(data, k, inckm)

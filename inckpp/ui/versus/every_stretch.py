@@ -39,25 +39,44 @@ def show_every_stretch(data: Prepared, k: int, stretch: float) -> StretchSweep |
         "\n".join(f"- {literal(sentence)}" for sentence in verdict(found, truth, k)),
         help=meaning if truth else None,
     )
-    measures = ["found", "accuracy", "se"] if truth else ["se"]
-    stacked = len(measures) > panels_across("versus.width")
     bound = known_bound(data, k)
-    draw = partial(stretch_figure, found, measures, stretch, stacked, bound)
-    figure = cached(("stretch figure", data.key, k, stretch, stacked, bound), draw)
-    show_figure(figure, "every_stretch", config=NO_TOOLBAR)
-    accuracy = (
-        "Accuracy is the share of a class that is in its own cluster, so a small class counts in full. "
-    )
-    st.caption(
-        f"{accuracy if truth else ''}SE is the sum of each point's distance to its medoid. "
-        "The upright line is the current λ." + " No medoids have an SE below the lower bound." * bool(bound)
-    )
+    _show_chart(data, k, stretch, found, ("se",), bound)
+    caption = "SE is the sum of each point's distance to its medoid. The upright line is the current λ."
+    if bound:
+        caption += " No medoids have an SE below the lower bound."
+    st.caption(caption)
     return found
 
 
-def fairness_buttons(data: Prepared, k: int, found: StretchSweep | None) -> None:
+def show_class_measures(data: Prepared, k: int, stretch: float, found: StretchSweep | None) -> None:
+    if truth_of(data) is None:
+        st.markdown("This data has no true classes to find.")
+    elif found is None:
+        st.markdown("Try every λ first, above.")
+    else:
+        _show_chart(data, k, stretch, found, ("found", "accuracy"), None)
+        st.caption(
+            "Accuracy is the share of a class that is in its own cluster, so a small class counts in full."
+        )
+
+
+def _show_chart(
+    data: Prepared,
+    k: int,
+    stretch: float,
+    found: StretchSweep,
+    measures: tuple[str, ...],
+    bound: float | None,
+) -> None:
+    stacked = len(measures) > 1 and len(measures) >= panels_across("versus.width")
+    draw = partial(stretch_figure, found, measures, stretch, stacked, bound)
+    figure = cached(("stretch figure", data.key, k, stretch, measures, stacked, bound), draw)
+    show_figure(figure, f"every_stretch_{measures[0]}", config=NO_TOOLBAR)
+
+
+def show_fairness(data: Prepared, k: int, found: StretchSweep | None) -> None:
     seed = None if found is None else failing_seed(found, judged_by_class(found, truth_of(data), k))
-    st.markdown(":small[To be fair, see where]")
+    st.markdown("Neither is always the better. See a case where")
     with st.container(horizontal=True, gap="xsmall"):
         st.button("INCKM wins", on_click=state.choose, kwargs=INCKM_WINS, help="Opens another data set.")
         st.button(

@@ -16,7 +16,6 @@ from inckpp.ui.runtime.jobs import compute_on_request
 
 
 def show_four_sets(stretch: float) -> None:
-    st.subheader("Does one λ suit every set?", anchor=False)
     original = st.toggle(
         "The paper's own data",
         st.session_state.setdefault("versus.had_originals", is_cached(ORIGINALS[0])),
@@ -40,7 +39,6 @@ def show_four_sets(stretch: float) -> None:
 
 
 def show_failure_map(stretch: float) -> None:
-    st.subheader("How small a class can INCKM see?", anchor=False)
     st.markdown(
         "Take two classes, one *r* times the size of the other. Far apart, the small one's points become "
         "candidates near λ = √(1 + *r*). Left of that curve INCKM finds them only if a medoid drifts there."

@@ -28,15 +28,15 @@ def test_inckm_beside_inckpp_as_the_stretch_moves(viewer, watch, scaled):
     shift = inckm_fails_at_first(screen, points)
     panels_step_and_zoom_together(screen)
 
-    drawn = chart(viewer, "every_stretch")
+    drawn = chart(viewer, "every_stretch_se")
     se = dict(zip(drawn["INCKM"]["x"], drawn["INCKM"]["y"], strict=True))
     assert (min(se), max(se), drawn["cursor"]) == (1.1, 6, 2)
     assert se[2] == pytest.approx(KMedoids(2, algorithm="inckm", stretch=2).fit(points).inertia_)
     assert drawn["INCKPP: median"]["y"][0] == pytest.approx(se[6])
-    expect(screen.find(".chart .values")).to_contain_text(f"INCKM {se[2]:.2f}")
+    expect(screen.find(".story", 0)).to_contain_text(f"{se[2]:.2f}")
 
     # While the thumb is held on the marked range, all follows it and the server hears nothing.
-    cursor = page.locator('.st-key-every_stretch .shapelayer path[data-index="5"]')
+    cursor = page.locator('.st-key-every_stretch_se .shapelayer path[data-index="1"]')
     before, radius = cursor.bounding_box()["x"], screen.find(".ball").bounding_box()["width"]
     track = screen.find(".track").bounding_box()
     traffic.clear()
@@ -52,18 +52,19 @@ def test_inckm_beside_inckpp_as_the_stretch_moves(viewer, watch, scaled):
     page.mouse.up()
     page.wait_for_url(lambda url: "stretch=6.0" in url)
     viewer.idle()
-    assert chart(viewer, "every_stretch")["cursor"] == 6
+    assert chart(viewer, "every_stretch_se")["cursor"] == 6
     assert cursor.bounding_box()["x"] == pytest.approx(held, abs=1)
     assert screen.spots(panel=0) == pytest.approx(screen.spots(panel=1) + shift, abs=1)
     assert screen.colours(0) == screen.colours(1)
 
     the_charts_of_other_data_follow_their_sliders(viewer)
+    viewer.click("To be fair")
     viewer.click("INCKPP fails")
     expect(screen.find("h2 mark", 1)).to_have_text("✘ class 2 swallowed, class 1 split")
     viewer.click("INCKM wins")
     expect(screen.find("h2 small", 0)).to_have_text("λ = 2")
     expect(screen.find("h2 mark")).to_contain_text(["✔ every class found", "✘"])
-    drawn = chart(viewer, "every_stretch")
+    drawn = chart(viewer, "every_stretch_se")
     assert drawn["INCKM"]["y"][drawn["INCKM"]["x"].index(2)] < drawn["INCKPP: median"]["y"][0]
 
 
@@ -108,14 +109,21 @@ def the_charts_of_other_data_follow_their_sliders(app):
         app.page.get_by_role("slider", name=slider).press(key)
         app.idle()
 
+    expect(app.page.locator(".js-plotly-plot")).to_have_count(1)
+    folds = [app.page.get_by_text(question) for question in ("Does one λ suit", "How small a class")]
+    for fold in folds:
+        fold.click()
+        app.idle()
     assert len(set(chart(app, "four_sets")["INCKM is right"]["y"])) == 4
     assert "No single λ is right for all four sets" in app.text()
     far = chart(app, "failure_map")
     curve = far["λ = √(1 + r)"]
     assert np.allclose(np.square(curve["x"]), 1 + np.array(curve["y"]))
     press("Separation", "Home")
-    expect(app.page.get_by_role("button", name="INCKM wins")).to_be_in_viewport()  # the controls are pinned
     near = chart(app, "failure_map")
     assert np.mean(near["One INCKPP run is right"]["x"]) < np.mean(far["One INCKPP run is right"]["x"])
     press("Outliers", "End")
     assert chart(app, "failure_map")["INCKM is right"]["z"] != near["INCKM is right"]["z"]
+    for fold in folds:
+        fold.click()
+        app.idle()

@@ -1,4 +1,5 @@
 import io
+import zipfile
 
 import numpy as np
 import pytest
@@ -9,6 +10,9 @@ from inckpp import KMedoids, datasets, trace
 from inckpp.algorithms import ALGORITHMS
 
 PHONE = {"width": 390, "height": 844}
+CUT = """parts => parts
+    .filter(part => part.scrollHeight > part.clientHeight + 2 || part.scrollWidth > part.clientWidth)
+    .map(part => part.textContent)"""
 
 
 def test_a_run_is_drawn_with_its_reasons(viewer, open_played, scaled):
@@ -91,6 +95,16 @@ def the_views_and_the_saved_picture_show_the_same_step(viewer, screen, places, m
     assert picture.width > 3 * box["width"]
     assert set(map(tuple, colours)) <= {colour for _, colour in picture.getcolors(2**24)}
 
+    with zipfile.ZipFile(io.BytesIO(viewer.download("Save all steps as pictures"))) as archive:
+        assert archive.namelist() == [f"step-{number}.png" for number in range(1, 5)]
+        steps = [Image.open(archive.open(name)).convert("RGB") for name in archive.namelist()]
+    assert steps[-1] == picture and len({step.tobytes() for step in steps}) == 4
+    screen.expect_step(4)
+    screen.press("Home")
+    (swatch,) = (screen.spots(".key .swatch") - [box["x"], box["y"]] + [14, 86]) * 3  # past the heading
+    assert steps[0].getpixel(tuple(swatch.round())) == (255, 186, 8)
+    screen.press("End")
+
 
 def test_steps_need_no_server_and_keep_the_zoom(viewer, watch, scaled):
     page, traffic = viewer.page, []
@@ -141,7 +155,7 @@ def test_steps_need_no_server_and_keep_the_zoom(viewer, watch, scaled):
     screen.click("Next")
     page.wait_for_url(lambda url: "data=iris" in url and url.endswith("#move=2"))
     address = page.url.partition("#")[0]
-    viewer.go_to("Try it yourself")
+    viewer.go_to("Draw and play")
     assert viewer.query()["task"] == "draw"
     page.go_back()  # one press
     assert page.url.partition("#")[0] == address
@@ -169,6 +183,9 @@ def test_every_algorithm_plays_to_the_result_of_fit(viewer, open_played, scaled)
 
 
 def test_the_fullest_pages_fit_a_projector_and_labels_keep_their_names(viewer, watch):
+    viewer.page.set_viewport_size(
+        {"width": 1280, "height": 768}
+    )  # the lesser sides of a laptop and a projector
     viewer.open(algorithm="inckm")
     screen = watch(viewer.page)
 
@@ -176,6 +193,7 @@ def test_the_fullest_pages_fit_a_projector_and_labels_keep_their_names(viewer, w
         screen.press("End")
         expect(screen.find(".footnote")).to_be_in_viewport(ratio=1)
         expect(screen.find(".chart")).to_be_in_viewport(ratio=0.95)
+        assert screen.find(".panel, .panel h2, .story, .pair .code").evaluate_all(CUT) == []
 
     expect_to_fit()
     viewer.choose("Beside", "k-means (reference)")

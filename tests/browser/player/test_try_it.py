@@ -15,6 +15,7 @@ def test_a_drawing_becomes_the_data_and_can_be_downloaded(viewer, watch):
     tally = page.locator(".sketch [role=status] b")
     expect(tally).to_have_text("2,060 points, 3 classes.")
     assert "6,500" not in sidebar.inner_text() and "until you draw on this sheet" in sidebar.inner_text()
+    page.get_by_text("Generate classes").click()
     page.get_by_role("slider", name="Small classes").press("ArrowRight")
     expect(tally).to_have_text("2,120 points, 4 classes.")
     expect(sidebar).to_contain_text("2,120 rows")
@@ -52,8 +53,27 @@ def test_a_drawing_becomes_the_data_and_can_be_downloaded(viewer, watch):
     screen.press("End")
     model = KMedoids(2, algorithm="inckpp", random_state=0).fit(table[["x", "y"]])
     assert screen.rows() == model.medoid_indices_.tolist()
-    viewer.go_to("Try it yourself")
+    viewer.fill("Clusters, k", 3)
+    page.reload()
+    screen.find(".counter").filter(has_text="/ 3").wait_for()
+    expect(sidebar).to_contain_text("531 rows")
+
+    viewer.go_to("Draw and play")
+    page.get_by_text("Generate classes").click()
+    page.get_by_role("slider", name="Small classes").press("ArrowRight")
+    viewer.idle()
     expect(tally).to_have_text("531 points, 2 classes.")
+    viewer.click("Replace my drawing")
+    expect(tally).to_have_text("2,120 points, 4 classes.")
+    page.get_by_text("Place all starts").click()
+    watch(page)
+    page.get_by_text("Draw data").click()
+    viewer.click("Undo")
+    expect(sidebar).to_contain_text("531 rows")
+
+    page.mouse.click(*at(1, 99))
+    table = pd.read_csv(io.BytesIO(viewer.download("CSV")))
+    assert len(table) == 631 and table["x"].min() > 0 and table["y"].max() < SHEET[1]
 
 
 def test_the_sheet_and_its_brush_outlast_a_change_of_source(viewer):
@@ -122,7 +142,10 @@ def test_a_click_places_the_next_centre_against_inckpp(viewer, watch, scaled):
     screen.find("canvas").click(position={"x": 500, "y": 400})
     expect(screen.find(".story h3", 0)).to_have_text("Refine")
     refined = screen.rows()
-    screen.click("Back")
+    screen.press("Home")
+    assert [len(screen.rows(panel=panel)) for panel in (0, 1)] == [1, 1]
+    assert [screen.find(".key .glow", panel).count() for panel in (0, 1)] == [0, 1]
+    screen.click("Next")
     assert (
         refined
         == KMedoids(2, algorithm="fkm", init=screen.rows()).fit(points).medoid_indices_.tolist()

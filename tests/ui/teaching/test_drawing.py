@@ -11,6 +11,12 @@ def test_the_sliders_set_sizes_spread_and_outliers():
     assert classes.std().loc[["A", "B"]].to_numpy() == pytest.approx(2, rel=0.1)
 
 
+def test_the_widest_generated_classes_stay_on_the_sheet():
+    strokes = drawing.from_sliders(large=3, large_size=5000, small=5, small_size=500, spread=10, outliers=100)
+    points = drawing.as_table(strokes)[["x", "y"]]
+    assert len(points) == 17_600 and points.min().min() > 0 and (points.max() < list(drawing.SHEET)).all()
+
+
 def test_strokes_from_the_browser_become_rows():
     strokes = [{"name": "B", "points": [[1, 2], [3, 4.5]]}, {"name": "A", "points": []}]
     table = drawing.as_table(drawing.from_browser({"strokes": strokes}))
@@ -26,6 +32,7 @@ def test_strokes_from_the_browser_become_rows():
         [{"name": "<b>", "points": [[1, 2]]}],
         [{"name": "A", "points": [[1, None]]}],
         [{"name": "A", "points": [[1, 2, 3]]}],
+        [{"name": "A", "points": [[-1, 2]]}],
         [{"name": "A", "points": [[1, 10**400]]}],
         [{"name": "A", "points": [[1, 2]] * (drawing.MOST_POINTS + 1)}],
     ],

@@ -18,9 +18,9 @@ def test_choosing_the_points_that_inckpp_drew_repeats_its_run():
 def test_starts_placed_by_hand_stay_put_until_all_are_there_and_are_then_refined_as_by_fkm():
     table = datasets.load("iris").table()
     data = prepare(table, default_choices(table))
-    assert [step.medoids for step in place(data, [0, 1], 3).steps] == [(), (0,), (0, 1)]
+    assert [step.medoids for step in place(data, [0, 1], 3).steps] == [(0,), (0, 1)]
     expected = run(data.space, 3, "fkm", settings=Settings(init=(0, 1, 2)), record=True)
-    assert [step.medoids for step in place(data, [0, 1, 2], 3).steps[3:]] == [
+    assert [step.medoids for step in place(data, [0, 1, 2], 3).steps[2:]] == [
         step.medoids for step in expected.steps
     ]
 

@@ -1,8 +1,14 @@
 // Which points belong to which centre, drawn under the points: as regions, or as lines.
 
-/** The part of a polygon that is no farther from one place than from another. */
+/**
+ * The part of a polygon that is no farther from one place than from another.
+ * @param {Place[]} polygon
+ * @param {Place} site
+ * @param {Place} other
+ */
 function nearerPart(polygon, [x, y], [otherX, otherY]) {
-  const lead = ([u, v]) => (2 * u - x - otherX) * (x - otherX) + (2 * v - y - otherY) * (y - otherY);
+  const lead = (/** @type {Place} */ [u, v]) =>
+    (2 * u - x - otherX) * (x - otherX) + (2 * v - y - otherY) * (y - otherY);
   return polygon.flatMap((from, index) => {
     const to = polygon[(index + 1) % polygon.length];
     const [here, there] = [lead(from), lead(to)];
@@ -11,7 +17,11 @@ function nearerPart(polygon, [x, y], [otherX, otherY]) {
   });
 }
 
-/** Right only where the picture is true to the distances. */
+/**
+ * Right only where the picture is true to the distances.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Drawing} drawing
+ */
 export function drawRegions(context, { panel, frame, screen, at }) {
   // Between a move and the next assignment, the regions are still those of the old centres.
   const sites = (frame.sites ?? frame.medoids).map(at);
@@ -21,8 +31,8 @@ export function drawRegions(context, { panel, frame, screen, at }) {
   );
   sites.forEach((site, cluster) => {
     context.beginPath();
-    for (const corner of sites.reduce((part, other) => nearerPart(part, site, other), corners))
-      context.lineTo(...corner);
+    for (const [x, y] of sites.reduce((part, other) => nearerPart(part, site, other), corners))
+      context.lineTo(x, y);
     context.closePath();
     context.fillStyle = context.strokeStyle = panel.colours[cluster];
     context.globalAlpha = 0.13;
@@ -32,6 +42,7 @@ export function drawRegions(context, { panel, frame, screen, at }) {
   });
 }
 
+/** @param {CanvasRenderingContext2D} context @param {Drawing} drawing */
 export function drawLines(context, { animation, panel, frame, at }) {
   const labels = animation.layers[frame.labels];
   const sample = frame.onSample && animation.layers[frame.focus];
@@ -40,8 +51,7 @@ export function drawLines(context, { animation, panel, frame, at }) {
     if (sample && !sample[point]) continue;
     context.strokeStyle = panel.colours[labels[point]];
     context.beginPath();
-    context.moveTo(...at(point));
-    context.lineTo(...at(frame.medoids[labels[point]]));
+    for (const [x, y] of [at(point), at(frame.medoids[labels[point]])]) context.lineTo(x, y);
     context.stroke();
   }
 }

@@ -5,7 +5,12 @@ import { drawLines, drawRegions } from "./assignment.js";
 import { drawDots } from "./dots.js";
 import { drawGlow } from "./glow.js";
 
-/** Returns the colours of the points that were drawn faded. */
+/**
+ * Returns the colours of the points that were drawn faded.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Drawing} drawing
+ * @returns {string[]}
+ */
 export function drawCloud(context, drawing) {
   const { animation, panel, frame, screen, shown } = drawing;
   const labels = animation.layers[frame.labels];
@@ -19,7 +24,7 @@ export function drawCloud(context, drawing) {
   const radius = clamp(Math.min(screen.width, screen.height) / (3 * Math.sqrt(animation.count)), 2, 4);
   const faded = new Set();
   drawDots(context, screen, (dot) => {
-    let [colour, code] = [null, 0];
+    let [colour, code] = ["", 0];
     for (const inFocus of focus ? [false, true] : [true]) {
       for (let point = 0; point < animation.count; point++) {
         if ((!focus || focus[point] > 0) !== inFocus) continue;

@@ -3,9 +3,14 @@
 const GRID_STEP = 2;
 const CLEARANCE = 5; // pixels from a point's middle: its dot, and a little air
 
-/** A function from a box to the number of cells, in it or close by, that hold a point. */
+/**
+ * A function from a box to the number of cells, in it or close by, that hold a point.
+ * @param {Recording} animation
+ * @param {Transform} screen
+ * @returns {(box: Box) => number}
+ */
 export function coverage(animation, screen) {
-  const cell = (pixel) => Math.floor(pixel / GRID_STEP);
+  const cell = (/** @type {number} */ pixel) => Math.floor(pixel / GRID_STEP);
   const [columns, rows] = [cell(screen.width) + 1, cell(screen.height) + 1];
   const filled = new Uint8Array(columns * rows);
   for (let point = 0; point < animation.count; point++) {

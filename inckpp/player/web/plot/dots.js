@@ -1,6 +1,13 @@
 // Thousands of dots, written straight into pixels. Without a graphics card, as many arcs take longer than a frame.
 
-/** Calls `paint` with a function that draws one dot, and lays the result over the context. */
+/** @typedef {(x: number, y: number, radius: number, colour: number, opacity: number) => void} Dot */
+
+/**
+ * Calls `paint` with a function that draws one dot, and lays the result over the context.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Transform} screen
+ * @param {(dot: Dot) => void} paint
+ */
 export function drawDots(context, screen, paint) {
   const ratio = context.getTransform().a;
   const image = new ImageData(Math.round(screen.width * ratio), Math.round(screen.height * ratio));

@@ -6,7 +6,12 @@ const GLOW = [255, 186, 8];
 const REACH = 12; // cells
 const BELL = Array.from({ length: REACH + 1 }, (_, gap) => Math.exp(-((gap / 4.8) ** 2)));
 
-/** Blurs along rows and writes the result transposed, so two passes cover both axes. */
+/**
+ * Blurs along rows and writes the result transposed, so two passes cover both axes.
+ * @param {Float32Array} values
+ * @param {number} columns
+ * @param {number} rows
+ */
 function blur(values, columns, rows) {
   const result = new Float32Array(values.length);
   for (let row = 0; row < rows; row++) {
@@ -21,6 +26,12 @@ function blur(values, columns, rows) {
   return result;
 }
 
+/**
+ * @param {CanvasRenderingContext2D} context
+ * @param {Recording} animation
+ * @param {Uint8Array} shades
+ * @param {Transform} screen
+ */
 export function drawGlow(context, animation, shades, screen) {
   const columns = Math.ceil(screen.width / CELL);
   const rows = Math.ceil(screen.height / CELL);

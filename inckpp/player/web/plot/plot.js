@@ -1,26 +1,47 @@
 // One panel's picture, and what a pointer or the keyboard can do in it.
 
-import { freshContext, html, iconButton, keyboardCursor, pointerAt, svg } from "../dom.js";
+import { freshContext, html, iconButton, keyboardCursor, pointerAt, refill, svg } from "../dom.js";
 import { drawCloud } from "./cloud.js";
 import { drawMarks } from "./marks.js";
+import { squaredPaper } from "./paper.js";
 import { followGestures } from "./view.js";
 
 const HOVER_PIXELS = 16;
 const MOST_SWATCHES = 3;
+const PAPER_INSET = { left: 48, bottom: 38 }; // pixels, for the ticks and the axes' titles
 
+/**
+ * @param {Frame} frame
+ * @param {string[]} fadedColours
+ * @param {number} opacity
+ * @param {boolean} byClass
+ */
 function keyEntries({ glow, faded }, fadedColours, opacity, byClass) {
-  const pale = (colour) => html("i", { class: "swatch", style: `background:${colour};opacity:${opacity}` });
+  const pale = fadedColours
+    .slice(0, MOST_SWATCHES)
+    .map((colour) => html("i", { class: "swatch", style: `background:${colour};opacity:${opacity}` }));
+  /** @type {(swatches: Child, text: string) => Node} */
+  const entry = (swatches, text) => html("div", {}, swatches, html("span", {}, text));
   return [
-    byClass && html("span", {}, "colours are true classes"),
-    glow && html("span", {}, html("i", { class: "swatch glow" }), glow),
-    faded && fadedColours.length && html("span", {}, fadedColours.slice(0, MOST_SWATCHES).map(pale), faded),
-  ].filter(Boolean);
+    byClass && entry(null, "colours are true classes"),
+    glow && entry(html("i", { class: "swatch glow" }), glow),
+    faded && pale.length > 0 && entry(pale, faded),
+  ];
 }
 
 export class Plot {
-  /** `pick`, if given, is called with the row of a point that the user chose. */
+  /**
+   * @param {Recording} animation
+   * @param {import("./view.js").View} view
+   * @param {Set<string>} shown
+   * @param {(row: number) => void} [pick] Called with the row of a point that the user chose.
+   */
   constructor(animation, view, shown, pick) {
-    Object.assign(this, { animation, view, shown, pick });
+    this.animation = animation;
+    this.view = view;
+    this.shown = shown;
+    this.pick = pick;
+    this.paper = svg("svg", { class: "paper", "aria-hidden": true });
     this.canvas = html("canvas", { role: pick ? "application" : "img", tabindex: pick && 0 });
     this.marks = svg("svg", { class: "marks", "aria-hidden": true });
     this.tip = html("div", { class: "tip", role: "status", hidden: "" });
@@ -32,6 +53,7 @@ export class Plot {
     this.element = html(
       "div",
       { class: pick ? "plot pickable" : "plot" },
+      this.paper,
       this.canvas,
       this.marks,
       this.key,
@@ -48,23 +70,29 @@ export class Plot {
     this.#listen();
   }
 
+  /** @param {Panel} panel @param {ShownFrame} frame @param {boolean} animate */
   show(panel, frame, animate) {
     if (frame === this.frame) return;
-    Object.assign(this, { panel, frame });
+    this.panel = panel;
+    /** @type {ShownFrame} */
+    this.frame = frame;
     this.draw(animate);
   }
 
+  /** @param {boolean} animate */
   draw(animate) {
     const { animation, panel, frame, shown } = this;
     const screen = this.view.over(this.canvas);
     if (!screen.width || !screen.height) return;
-    const at = (point) => [screen.x(animation.x[point]), screen.y(animation.y[point])];
+    const at = (/** @type {number} */ point) => [screen.x(animation.x[point]), screen.y(animation.y[point])];
     // Light text means a dark ground, into which a faint dot sinks sooner.
     const faint = Number(getComputedStyle(this.canvas).color.match(/\d+/)) > 127 ? 0.55 : 0.35;
     this.drawing = { animation, panel, frame, screen, at, shown, animate, faint };
     const fadedColours = drawCloud(freshContext(this.canvas), this.drawing);
     const byClass = shown.has("classes") && animation.classes.length > 0;
-    this.key.replaceChildren(...keyEntries(frame, fadedColours, faint, byClass));
+    refill(this.key, keyEntries(frame, fadedColours, faint, byClass));
+    const area = [PAPER_INSET.left, 0, screen.width, screen.height - PAPER_INSET.bottom];
+    refill(this.paper, animation.ruler && squaredPaper(screen, area, animation.ruler));
     drawMarks(this.marks, this.drawing, [this.key, ...this.axes]);
     const keys = this.pick ? " Arrow keys move among the points, and Enter chooses one." : "";
     this.canvas.setAttribute("aria-label", `${this.panel.title}: scatter plot. ${frame.title}.${keys}`);
@@ -75,7 +103,9 @@ export class Plot {
 
   #listen() {
     const { canvas, pick, animation } = this;
+    /** @type {(x: number, y: number) => void} */
     const hover = (x, y) => this.#describe(this.#nearest(x, y));
+    /** @type {typeof hover} */
     const tap = pick ? (x, y) => pick(animation.rows[this.#nearest(x, y)]) : hover;
     followGestures(canvas, this.view, tap);
     canvas.addEventListener("pointermove", (event) => event.buttons || hover(...pointerAt(event, canvas)));
@@ -87,6 +117,7 @@ export class Plot {
       );
   }
 
+  /** @param {number} x @param {number} y */
   #nearest(x, y) {
     const screen = this.view.over(this.canvas);
     let best = null;
@@ -98,6 +129,7 @@ export class Plot {
     return best;
   }
 
+  /** @param {number | null} point */
   #describe(point) {
     const { animation, tip } = this;
     tip.hidden = point === null;
