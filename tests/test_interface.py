@@ -47,7 +47,7 @@ def test_names():
             "(source, k=None, algorithms=None, *, seed=0, budget=None, sweep=None, repeats=None, tests=None, "
             "pacer=None, stretch=None, sample_percent=None, jobs=1, scheduler=None, **flags)",
         ),
-        (inckpp.play, "(source, k, algorithm='inckpp', *, seed=0, stretch=None, **flags)"),
+        (inckpp.play, "(source, k, algorithm='inckpp', *, seed=0, stretch=None, init=None, **flags)"),
         (
             inckpp.lower_bound,
             "(X, n_clusters, metric='euclidean', *, sample_weight=None, column_weights=None)",
@@ -135,6 +135,7 @@ def test_choices():
             "-o --output --algorithm --init --metric -k --title --n-points --seed --student --students",
         ),
         ("reproduce", "-o --output --tests --quick --datasets --seed --jobs --scheduler"),
+        ("site", "-o --output"),
     ],
 )
 def test_flags(command, flags, capsys, monkeypatch):

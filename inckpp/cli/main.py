@@ -21,6 +21,7 @@ COMMANDS = {
     "compare": "Compare algorithms at an equal budget.",
     "worksheet": "Make exercises to work by hand, with their solutions.",
     "reproduce": "Rerun the paper's experiments.",
+    "site": "Write the lesson as a static website.",
 }
 
 

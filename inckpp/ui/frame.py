@@ -7,7 +7,7 @@ import streamlit as st
 from inckpp.ui.menu import GROUPS, PAGES
 from inckpp.ui.runtime.location import LANDING, page_path
 
-WITHOUT_PICKER = ("lesson", "paper")
+WITHOUT_PICKER = ("lesson", "worksheet", "paper")
 
 
 def main() -> None:

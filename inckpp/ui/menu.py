@@ -5,6 +5,7 @@ GROUPS = {
         "lesson": "Lesson",
         "step_through": "Step through",
         "try_it": "Draw and play",
+        "worksheet": "Worksheets",
     },
     "Your data": {"cluster": "Cluster your data"},
     "Comparing": {"inckm_vs_inckpp": "INCKM vs INCKPP", "compare": "Compare", "paper": "The paper"},
