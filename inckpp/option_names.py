@@ -24,6 +24,8 @@ CONTROLS = {
     "treat": "Treatment",
     "stretch": "λ",
     "k": "k",
+    "init": "Starts",
+    "n_points": "Points",
 }
 
 

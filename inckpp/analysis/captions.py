@@ -10,6 +10,7 @@ from inckpp.preparation import Prepared
 from inckpp.wording import counted, named, number, percent, quoted
 
 MOST_CATEGORIES = 20
+FEATURES_NAMED = 4  # in the one line under the answer
 # Shares of a column's variance that lie between the clusters: it decides them, or it has no part in them.
 DECISIVE, IDLE = 0.5, 0.1
 SCALED = {
@@ -22,19 +23,23 @@ SCALED = {
 
 def data_caption(data: Prepared) -> str:
     """What was clustered, and what was not."""
-    table, choices = data.table, data.choices
+    table, recipe = data.table, data.recipe
     rows = counted(len(table.frame), "row")
     if len(data.rows) < len(table.frame):
         rows = f"{len(data.rows):,} of {rows}"
+    if recipe.stated.per:
+        rows += f", one for each {quoted(recipe.stated.per)},"
+    elif recipe.shaping.conditions and not data.shaped.key:
+        rows = f"{len(data.rows):,} of {counted(len(data.source.frame), 'row')}"
     if data.space.metric.is_matrix:
         return f"Clustered {rows} by the distances in the matrix."
     how = f"{data.space.metric.title} distance"
-    if choices.scaling in SCALED and not data.space.metric.takes_mixed and data.shape != "places":
-        how = f"{SCALED[choices.scaling]}, {how}"
-    features = named(distinct_items(data.features), 4)
+    if recipe.scaling in SCALED and not data.space.metric.takes_mixed and data.shape != "places":
+        how = f"{SCALED[recipe.scaling]}, {how}"
+    features = named(distinct_items(data.features), FEATURES_NAMED)
     if data.shape == "series":
         features = f"the series from {quoted(data.features[0])} to {quoted(data.features[-1])}"
-    weighted = f", weighted by {quoted(choices.weight_column)}," if choices.weight_column else ""
+    weighted = f", weighted by {quoted(recipe.weight_column)}," if recipe.weight_column else ""
     return f"Clustered {rows}{weighted} on {features} ({how})."
 
 
@@ -68,7 +73,7 @@ def one_column_caption(findings: Findings) -> str:
 
 def share_caption(findings: Findings, label: int) -> str:
     """A cluster's share of the rows or, with its total, of their weights."""
-    share, column = percent(findings.shares[label]), findings.data.choices.weight_column
+    share, column = percent(findings.shares[label]), findings.data.recipe.weight_column
     return share if column is None else f"{quoted(column)} {number(findings.totals[label])}, or {share}"
 
 
@@ -94,9 +99,11 @@ def method_caption(findings: Findings) -> str:
     method, result = findings.method, findings.result
     stretch = "" if result.stretch is None else f", λ = {result.stretch:g}"
     total = "sum" if findings.data.weights is None else "weighted sum"
+    edits = f", then {counted(len(findings.partition.edits), 'edit')} by hand" if findings.is_edited else ""
     return (
-        f"{ALGORITHMS[method.algorithm].title}{stretch}, k = {findings.k}, seed {method.seed}. "
-        f"SE, the {total} of the rows' distances to their medoids, is {result.se:,.6g}."
+        f"{ALGORITHMS[method.algorithm].title}{stretch}, k = {len(findings.partition.fitted)}, "
+        f"seed {method.seed}{edits}. The total distance (SE), the {total} of the rows' distances to their "
+        f"medoids, is {result.se:,.6g}."
     )
 
 
@@ -128,6 +135,12 @@ def silhouette_caption(findings: Findings) -> str:
     if silhouette.sampled:
         caption += f" Estimated on {len(silhouette.rows):,} rows, drawn from every cluster."
     return caption
+
+
+def row_silhouette_caption(findings: Findings) -> str:
+    if findings.silhouette and findings.silhouette.sampled:
+        return "Each row's silhouette is an estimate, from its distances to a sample of every cluster."
+    return ""
 
 
 def profile_caption(findings: Findings, shown: int) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from inckpp.analysis.result import Findings
-from inckpp.preparation import Prepared
+from inckpp.preparation import Prepared, Reason, Role
 from inckpp.preparation.meanings.meaning import as_text
 
 NEAREST_ROWS = 5
@@ -23,7 +23,9 @@ class Standing:
 
 
 def id_columns(data: Prepared) -> list[str]:
-    return [use.name for use in data.columns if use.role == "unused" and "ID" in use.reason.split()]
+    return [
+        one.name for one in data.recipe.columns if one.role == Role.UNUSED and one.reason == Reason.IDENTIFIER
+    ]
 
 
 def find_rows(findings: Findings, text: str) -> np.ndarray:
@@ -32,7 +34,9 @@ def find_rows(findings: Findings, text: str) -> np.ndarray:
     A title such as "Ohio (row 36)" has a number too, which tells rows of one name apart.
     """
     data, text = findings.data, text.strip().lower()
-    names = pd.Series([] if data.names is None else data.names, dtype="str").str.strip().str.lower()
+    names = (
+        pd.Series([] if data.names is None else data.names, dtype=object).astype(str).str.strip().str.lower()
+    )
     found = np.flatnonzero(names == text)
     for column in id_columns(data):
         if not len(found) and text:

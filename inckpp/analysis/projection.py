@@ -52,11 +52,11 @@ def project(data: Prepared, dimensions: int = 2, columns: Sequence[str] | None =
     points = np.asarray(data.points, dtype=float)
     if points.shape[1] > dimensions:
         # The space's points have the columns' weights, and the centring that a correlation takes.
-        points = data.space.points if data.choices.weights or metric.compares_shapes else points
+        points = data.space.points if data.recipe.weights or metric.compares_shapes else points
         return _drawable(_principal_components(points, dimensions, directions_only=metric.is_angular))
-    suffix = "" if data.choices.scaling == "none" else " (scaled)"
+    suffix = "" if data.recipe.scaling == "none" else " (scaled)"
     titles = tuple(name + suffix for name in data.features)
-    return _drawable(Projection(points, titles, faithful=metric.is_euclidean and not data.choices.weights))
+    return _drawable(Projection(points, titles, faithful=metric.is_euclidean and not data.recipe.weights))
 
 
 def arrows(data: Prepared, projection: Projection, columns: Sequence[str]) -> list[Arrow]:
@@ -117,7 +117,7 @@ def _chosen_columns(data: Prepared, columns: Sequence[str]) -> Projection:
     coordinates = np.column_stack(axes)
     if blank := int(np.isnan(coordinates).any(axis=1).sum()):
         notes.append(f"Not drawn, for a blank in these columns: {blank:,} of the rows.")
-    to_scale = data.choices.scaling == "none" and not data.space.metric.takes_mixed
+    to_scale = data.recipe.scaling == "none" and not data.space.metric.takes_mixed
     return Projection(coordinates, tuple(columns), " ".join(notes), to_scale)
 
 

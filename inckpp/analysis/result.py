@@ -8,9 +8,11 @@ import pandas as pd
 
 from inckpp.algorithms import Method, Result
 from inckpp.analysis.agreement import Agreement, agreement
+from inckpp.analysis.fitting import fit_medoids, total_distance
+from inckpp.analysis.partition import Partition
 from inckpp.analysis.profiles import Profile, Trait, profile
 from inckpp.analysis.silhouette import Progress, Silhouette, silhouette
-from inckpp.preparation import Prepared, fit_medoids
+from inckpp.preparation import Kind, Prepared
 from inckpp.preparation.choices import check_columns
 from inckpp.reading.table import typed_column
 from inckpp.wording import cell, shortened
@@ -38,6 +40,8 @@ class Description:
 
     method: Method
     result: Result
+    partition: Partition
+    fitted_labels: np.ndarray  # before any edit
     sizes: np.ndarray  # in rows
     totals: np.ndarray  # of the rows' weights; without any, the sizes
     by_typicality: np.ndarray  # the rows, cluster by cluster, nearest to the medoid first
@@ -60,6 +64,10 @@ class Findings(Description):
     @property
     def k(self) -> int:
         return len(self.sizes)
+
+    @property
+    def is_edited(self) -> bool:
+        return bool(self.partition.edits)
 
     @property
     def shares(self) -> np.ndarray:
@@ -112,9 +120,11 @@ class Findings(Description):
         names = self.row_names(rows)
         if self.data.space.metric.is_matrix:
             return names
-        column = self.data.choices.name_column or ""
+        column = self.data.recipe.name_column or ""
         # A bare number would be taken for the row's.
         kind = f"{shortened(column, LONGEST_CELL)} " if self.data.table.kinds[column] == "number" else ""
+        if self.data.recipe.stated.per:  # it stands for many rows of the file
+            return [f"{kind}{name}" for name in names]
         return [
             name if name == f"row {number}" else f"{kind}{name} (row {number})"
             for name, number in zip(names, numbers, strict=True)
@@ -136,6 +146,33 @@ def describe(
 ) -> Description:
     """Cluster prepared rows and describe the clusters. The library, command and page all come here."""
     result = fit_medoids(data, k, method, lambda done: progress(FITTING_SHARE * done), threads)
+    return _described(data, method, result, Partition.of(result.medoids), result.labels, progress)
+
+
+def describe_partition(data: Prepared, partition: Partition, method: Method) -> Description:
+    """Describe clusters that were edited, saved or renumbered, and so need no fit."""
+    space, medoids = data.space, np.array(partition.medoids)
+    fitted_labels, distances = space.assign(partition.fitted)
+    labels = partition.follow(fitted_labels, space.costs)
+    if partition.reassignments:
+        labels[medoids] = np.arange(len(medoids))
+        for label, medoid in enumerate(partition.medoids):
+            members = np.flatnonzero(labels == label)
+            distances[members] = space.costs([medoid], members)[0]
+    result = Result(
+        medoids, labels, distances, total_distance(space, distances), 0, method.settings.stretch, ()
+    )
+    return _described(data, method, result, partition, fitted_labels, lambda _: None)
+
+
+def _described(
+    data: Prepared,
+    method: Method,
+    result: Result,
+    partition: Partition,
+    fitted_labels: np.ndarray,
+    progress: Progress,
+) -> Description:
     labels = result.labels
     # A duplicate of the medoid is as near as the medoid itself, and must not take its place.
     nearness = result.distances.copy()
@@ -143,6 +180,8 @@ def describe(
     return Description(
         method,
         result,
+        partition,
+        fitted_labels,
         np.bincount(labels),
         np.bincount(labels, data.weights),
         np.lexsort((nearness, labels)),
@@ -157,5 +196,5 @@ def describe(
 
 def _descriptors(data: Prepared, names: list[str]) -> pd.DataFrame:
     """With codes as categories: region 3 is not more than region 1."""
-    codes = {use.name for use in data.columns if use.kind in ("code", "flag")}
+    codes = {column.name for column in data.recipe.columns if column.kind in (Kind.CODE, Kind.FLAG)}
     return data.descriptors[names].astype({name: "category" for name in names if name in codes})

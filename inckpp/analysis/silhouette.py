@@ -9,6 +9,9 @@ from inckpp.engine import Space
 
 SAMPLE_SIZE = 5_000
 DISTANCES_AT_ONCE = 500_000
+# To give every row of a large table a value, each is measured against as many others as this many distances
+# allow, but against no fewer than this. The error of a mean of 100 distances is about a twentieth of it.
+DISTANCES_FOR_ALL_ROWS, FEWEST_OTHERS = 200_000_000, 400
 
 Progress = Callable[[float], object]
 
@@ -43,20 +46,34 @@ def silhouette(
     if not 1 < len(sizes) < len(labels):
         return None
     rows = sample_by_cluster(labels, sample_size)
-    labels = labels[rows]
-    counts = np.bincount(labels)
-    by_cluster, starts = rows[labels.argsort(kind="stable")], np.cumsum(counts) - counts
-    values = np.empty(len(rows))
-    step = max(1, DISTANCES_AT_ONCE // len(rows))
+    weights = (sizes / np.bincount(labels[rows]))[labels[rows]]
+    return Silhouette(rows, labels[rows], _against(space, labels, rows, rows, progress), weights)
+
+
+def row_silhouettes(space: Space, labels: np.ndarray, known: Silhouette | None) -> np.ndarray:
+    """A value for every row: exact where `known` is, else estimated against a sample of each cluster."""
+    if known is None or not known.sampled:
+        return np.full(len(labels), np.nan) if known is None else known.values
+    size = int(np.clip(DISTANCES_FOR_ALL_ROWS // len(labels), FEWEST_OTHERS, SAMPLE_SIZE))
+    return _against(space, labels, np.arange(len(labels)), sample_by_cluster(labels, size), lambda _: None)
+
+
+def _against(
+    space: Space, labels: np.ndarray, rows: np.ndarray, others: np.ndarray, progress: Progress
+) -> np.ndarray:
+    """The values of `rows`, from their distances to `others`, which are drawn uniformly from each cluster."""
+    counts = np.bincount(labels[others])
+    by_cluster, starts = others[labels[others].argsort(kind="stable")], np.cumsum(counts) - counts
+    values, is_other = np.empty(len(rows)), np.isin(rows, others)
+    step = max(1, DISTANCES_AT_ONCE // len(others))
     for start in range(0, len(rows), step):
-        chunk = np.arange(start, min(start + step, len(rows)))
-        # The sample is uniform within each cluster, so a plain mean over it estimates the cluster's own.
+        chunk = slice(start, start + step)
         distances = space.distances(rows[chunk], by_cluster)
         distances /= space.unit  # so that no sum overflows
-        mean_distances = np.add.reduceat(distances, starts, axis=1) / counts
-        values[chunk] = _values(mean_distances, labels[chunk], counts)
-        progress((chunk[-1] + 1) / len(rows))
-    return Silhouette(rows, labels, values, (sizes / counts)[labels])
+        sums = np.add.reduceat(distances, starts, axis=1)
+        values[chunk] = _values(sums, labels[rows[chunk]], counts, is_other[chunk])
+        progress(min(1, (start + step) / len(rows)))
+    return values
 
 
 def sample_by_cluster(labels: np.ndarray, size: int) -> np.ndarray:
@@ -71,11 +88,11 @@ def sample_by_cluster(labels: np.ndarray, size: int) -> np.ndarray:
     return np.sort(by_cluster[place_in_cluster < np.repeat(quotas, sizes)])
 
 
-def _values(mean_distances: np.ndarray, labels: np.ndarray, counts: np.ndarray) -> np.ndarray:
+def _values(sums: np.ndarray, labels: np.ndarray, counts: np.ndarray, is_counted: np.ndarray) -> np.ndarray:
     own = (np.arange(len(labels)), labels)
-    fellows = counts[labels] - 1
     # A row's distance to itself is no part of its mean.
-    within = mean_distances[own] * (counts[labels] / np.maximum(fellows, 1))
+    fellows = counts[labels] - is_counted
+    within, mean_distances = sums[own] / np.maximum(fellows, 1), sums / counts
     mean_distances[own] = np.inf
     nearest = mean_distances.min(axis=1)
     larger = np.maximum(within, nearest)

@@ -1,65 +1,120 @@
-"""From whatever a user has, and the command's table flags, to prepared points."""
+"""From whatever a user has, and the table options as they wrote them, to prepared points."""
 
 import os
-from collections.abc import Iterable, Mapping
-from dataclasses import fields
-from difflib import get_close_matches
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from functools import wraps
 from pathlib import Path
-from typing import Any
+from typing import IO, Any, ParamSpec, TypeAlias
 
-from inckpp import datasets
+import numpy as np
+import pandas as pd
+
+from inckpp import datasets, reading
+from inckpp.api.options import DESCRIPTIONS, READING, check_keywords
 from inckpp.errors import InputError
+from inckpp.option_names import option
 from inckpp.preparation import SPECIAL_ROLES, Choices, Prepared, default_choices, prepare
-from inckpp.reading import ReadOptions, Table, read_frame, read_table
+from inckpp.preparation.rules.screening import screen
+from inckpp.reading import Reading, Table, read_any, read_like
 
-READING_FLAGS = tuple(field.name for field in fields(ReadOptions))
-TABLE_FLAGS = (*READING_FLAGS, *(field.name for field in fields(Choices)), "exclude")
+# Frames of polars and Arrow, and lists of rows, are taken too.
+Source: TypeAlias = (
+    str
+    | os.PathLike[str]
+    | bytes
+    | IO[Any]
+    | pd.DataFrame
+    | pd.Series
+    | np.ndarray
+    | Table
+    | datasets.Dataset
+    | Any
+)
+Arguments = ParamSpec("Arguments")
+EXAMPLES = {
+    "roles": "income=feature",
+    "treat": "income=log",
+    "weights": "income=2",
+    "derive": "amount=quantity * price",
+    "summarise": "amount=mean",
+}
 
 
-def dataset_named(source: Any) -> str | None:
+def _with_features(read: Callable[Arguments, Table]) -> Callable[Arguments, Table]:
+    @wraps(read)
+    def read_and_screen(*arguments: Arguments.args, **options: Arguments.kwargs) -> Table:
+        table = read(*arguments, **options)
+        return replace(table, features=screen(table).measures)
+
+    read_and_screen.__module__ = __name__  # so that it can be pickled
+    return read_and_screen
+
+
+read_table = _with_features(reading.read_table)
+
+
+def dataset_named(source: Source) -> str | None:
     """The source, if it names a data set. A file of that name comes first."""
     is_name = isinstance(source, str) and source in datasets.names() and not Path(source).is_file()
-    return source if is_name else None
+    return str(source) if is_name else None
 
 
-def table_from(source: Any, **options: Any) -> Table:
-    """A path, a data set or its name, bytes, a DataFrame, an array or a table."""
-    source = datasets.load(source) if dataset_named(source) else source
+def table_from(source: Source, like: Reading | None = None, **options: Any) -> Table:
+    """Read any source; with `like`, as an earlier table was read. An option that is None is not given."""
+    check_keywords(options, READING)
+    options = {name: value for name, value in options.items() if value is not None}
+    source = datasets.load(name) if (name := dataset_named(source)) else source
     if isinstance(source, datasets.Dataset):
         return source.table()
     if isinstance(source, Table):
         if options:
             raise InputError(f"The table has been read already. Give {next(iter(options))} to read_table.")
         return source
-    is_file = isinstance(source, str | os.PathLike | bytes | bytearray | memoryview)
-    return read_table(source, **options) if is_file else read_frame(source, **options)
+    return read_like(like, source, **options) if like else read_any(source, **options)
 
 
-def prepared_from(source: Any, **flags: Any) -> Prepared:
-    """A flag that is None is not given. Lists and mappings may be written as on the command line."""
-    for name in flags.keys() - set(TABLE_FLAGS):
-        close = get_close_matches(name, TABLE_FLAGS, n=1)
-        raise InputError(
-            f"There is no option called {name!r}." + (f" Did you mean {close[0]}?" if close else "")
-        )
-    chosen = {name: value for name, value in flags.items() if value is not None}
-    table = table_from(source, **{name: chosen.pop(name) for name in READING_FLAGS if name in chosen})
-    for name in chosen.keys() & {f"{role}_column" for role in SPECIAL_ROLES}:
-        chosen[name] = str(chosen[name]) or None
+def prepared_from(source: Source, **options: Any) -> Prepared:
+    check_keywords(options, DESCRIPTIONS)
+    table = table_from(source, **{name: options.pop(name) for name in READING if name in options})
+    return prepare(table, choices_from(table, **options))
+
+
+def choices_from(table: Table, **options: Any) -> Choices:
+    """An option that is None is not given. Lists and mappings may be written as on the command line."""
+    chosen = {name: value for name, value in options.items() if value is not None}
+    for name in chosen.keys() & {"per", *(f"{role}_column" for role in SPECIAL_ROLES)}:
+        chosen[name] = str(chosen[name])
     for name in chosen.keys() & {"features", "exclude", "pivot"}:
         chosen[name] = _names(chosen[name], table)
-    for name in chosen.keys() & {"roles", "treat", "weights"}:
+    for name in chosen.keys() & EXAMPLES.keys():
         chosen[name] = _pairs(name, chosen[name], table)
+    if "where" in chosen:
+        chosen["where"] = _listed(chosen["where"])
     if excluded := chosen.pop("exclude", None):
         chosen["roles"] = chosen.get("roles", {}) | dict.fromkeys(excluded, "unused")
-    return prepare(table, default_choices(table, **chosen))
+    return default_choices(table, **chosen)
+
+
+def name_of(source: Source) -> str | None:
+    """What finds the source again, if anything."""
+    if isinstance(source, str | os.PathLike):
+        return os.fspath(source)
+    return source.name if isinstance(source, datasets.Dataset | Table) else None
+
+
+def index_of(source: Source) -> pd.Index | None:
+    return source.index if isinstance(source, pd.DataFrame | pd.Series) else None
+
+
+def as_labels(labels: np.ndarray, index: pd.Index | None) -> pd.Series:
+    """With −1 as missing."""
+    return pd.Series(pd.arrays.IntegerArray(labels.astype(np.int64), labels < 0), index, name="cluster")
 
 
 def _listed(values: Any) -> list[str]:
-    return [
-        str(value)
-        for value in (values if isinstance(values, Iterable) and not isinstance(values, str) else [values])
-    ]
+    is_several = isinstance(values, Iterable) and not isinstance(values, str)
+    return [str(value) for value in (values if is_several else [values])]
 
 
 def _names(values: Any, table: Table) -> list[str]:
@@ -68,24 +123,21 @@ def _names(values: Any, table: Table) -> list[str]:
     return [name.strip() for names in parts for name in names]
 
 
-def _pairs(flag: str, values: Any, table: Table) -> dict[str, Any]:
+def _pairs(keyword: str, values: Any, table: Table) -> dict[str, Any]:
     """From a mapping, or from text such as "income=log,size=S<M<L"."""
     if isinstance(values, Mapping):
-        return {
-            str(name): "<".join(_listed(value)) if isinstance(value, list | tuple) else value
-            for name, value in values.items()
-        }
+        if keyword == "weights":
+            return {str(name): value for name, value in values.items()}
+        return {str(name): "<".join(_listed(value)) for name, value in values.items()}
     pairs: dict[str, Any] = {}
     for value in _listed(values):
-        for pair in (
-            [value] if value.count("=") == 1 or value.rpartition("=")[0] in table.kinds else value.split(",")
-        ):
-            name, _, setting = pair.rpartition("=")
+        is_one = keyword == "derive" or value.count("=") == 1 or value.rpartition("=")[0] in table.kinds
+        for pair in [value] if is_one else value.split(","):
+            name, sign, setting = pair.partition("=") if keyword == "derive" else pair.rpartition("=")
             try:
-                pairs[name.strip()] = float(setting) if flag == "weights" else setting.strip()
+                pairs[name.strip()] = float(setting) if keyword == "weights" else setting.strip()
             except ValueError:
                 name = ""
-            if not name:
-                example = {"roles": "feature", "treat": "log", "weights": "2"}[flag]
-                raise InputError(f'Write {flag} as in "income={example}", not {pair!r}.')
+            if not name or not sign:
+                raise InputError(f'Write {option(keyword)} as in "{EXAMPLES[keyword]}", not {pair!r}.')
     return pairs

@@ -43,15 +43,19 @@ def is_quick(space: Space, k: int) -> bool:
     return space.size <= QUICK_ROWS and k <= QUICK_CLUSTERS and space.size**2 * space.cost <= QUICK_WORK
 
 
+def check_rows(rows: int) -> None:
+    if not can_bound(rows, 1):
+        raise InputError(
+            f"A lower bound takes at most {MOST_ROWS:,} rows, as its time grows with their square. "
+            f"This data has {rows:,}."
+        )
+
+
 def bound_se(
     space: Space, k: int, progress: Callable[[float], object] | None = None, threads: int | None = 1
 ) -> float:
     """A number that no k medoids' SE is below. `progress` gets a fraction, and may raise to stop."""
-    if not can_bound(space.size, 1):
-        raise InputError(
-            f"A lower bound takes at most {MOST_ROWS:,} rows, as its time grows with their square. "
-            f"This data has {space.size:,}."
-        )
+    check_rows(space.size)
     Settings().check(space, k)
     if not can_bound(space.size, k):
         raise InputError(

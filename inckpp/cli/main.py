@@ -18,6 +18,7 @@ from inckpp.option_names import as_flag, spelled
 # Each is a module of this package, with `add_arguments(parser)` and `run(args)`.
 COMMANDS = {
     "cluster": "Cluster the rows of a file.",
+    "assign": "Assign the rows of a file to saved clusters.",
     "compare": "Compare algorithms at an equal budget.",
     "worksheet": "Make exercises to work by hand, with their solutions.",
     "reproduce": "Rerun the paper's experiments.",

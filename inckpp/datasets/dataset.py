@@ -1,12 +1,13 @@
 """A data set, and the catalogue entry that describes one before it is loaded."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from inckpp.preparation.rules.screening import screen
 from inckpp.reading import Table, read_table, table_from_frame
 
 CLASS_COLUMN = "class"
@@ -58,7 +59,8 @@ class Dataset:
     def table(self) -> Table:
         """The set as `inckpp.read_table` would return it, with the classes in a column named "class"."""
         if self._text:
-            return read_table(self._text.encode(), self.name)
+            table = read_table(self._text.encode(), self.name)
+            return replace(table, features=screen(table).measures)
         frame = pd.DataFrame(self.data, columns=list(self.feature_names))
         if self.classes is None:
             return table_from_frame(frame, self.name)

@@ -1,23 +1,51 @@
-"""New rows, in order and as typed, with the clusters that they were assigned to."""
-
-from collections.abc import Sequence
+"""New rows, in their order, with the clusters that they were assigned to."""
 
 import numpy as np
 import pandas as pd
 
-from inckpp.analysis.new_rows import Assignment
-from inckpp.reading import Table
+from inckpp.exports.labelled import as_clusters, onto_source
+from inckpp.models.assigning import Assignment
 
 
-def assigned_rows(table: Table, assignment: Assignment, names: Sequence[str] | None = None) -> pd.DataFrame:
-    """The original cells, then cluster, cluster_name if there are names, distance and unlike_any_cluster."""
-    labels = assignment.labels
-    added = pd.DataFrame({"cluster": pd.arrays.IntegerArray(labels.astype(np.int64), labels < 0)})
-    if names is not None:
-        added["cluster_name"] = np.array([*names, None], dtype=object)[labels]
-    added["distance"] = assignment.distances
-    added["unlike_any_cluster"] = pd.arrays.BooleanArray(assignment.unlike, labels < 0)
-    taken = {str(name).strip().casefold() for name in table.original.columns}
+def assigned_rows(assignment: Assignment, own: pd.DataFrame | None = None) -> pd.DataFrame:
+    """The rows as typed, or as in `own`, and then what was found. Under `per`, one row for each key."""
+    labels, shaped, movement = assignment.labels, assignment.shaped, assignment.movement
+    added = pd.DataFrame(
+        {
+            "cluster": as_clusters(labels),
+            "cluster_name": np.array([*assignment.model.cluster_names, None], dtype=object)[labels],
+            "distance": assignment.distances,
+            "unlike_any_cluster": pd.arrays.BooleanArray(assignment.unlike, labels < 0),
+            "silhouette": assignment.silhouettes,
+            "note": assignment.remarks,
+            "previous_cluster": as_clusters(movement.previous if movement else np.full(len(labels), -1)),
+        }
+    )
+    if assignment.is_by_key:
+        rows = shaped.table.frame
+    else:
+        rows, added = assignment.source.original if own is None else own, onto_source(added, shaped, "note")
+    taken = {str(name).strip().casefold() for name in rows.columns}
+    if taken.isdisjoint(["cluster", "cluster_name", "distance", "unlike_any_cluster"]):
+        added = added.rename(columns=lambda name: f"new_{name}" if name in taken else name)
     while not taken.isdisjoint(added.columns):
         added = added.add_prefix("new_")
-    return pd.concat([table.original, added.set_axis(table.original.index)], axis=1)
+    return pd.concat([rows, added.set_axis(rows.index)], axis=1)
+
+
+def assignment_sheets(assignment: Assignment) -> dict[str, pd.DataFrame]:
+    """The further sheets of a workbook."""
+    model, labels, movement = assignment.model, assignment.labels, assignment.movement
+    summary = {
+        "cluster": range(model.k),
+        "name": model.cluster_names,
+        "size": np.bincount(labels[labels >= 0], minlength=model.k),
+        "size in the model": [cluster.size for cluster in model.clusters],
+        "unlike any cluster": np.bincount(labels[assignment.unlike], minlength=model.k),
+    }
+    sheets = {"Summary": pd.DataFrame(summary)}
+    if movement:
+        sheets["Who moved"] = movement.table(model.cluster_names).reset_index()
+        gone = {str(model.key): movement.gone.index.to_numpy(), "previous_cluster": movement.gone.to_numpy()}
+        sheets["Gone"] = pd.DataFrame(gone)
+    return sheets

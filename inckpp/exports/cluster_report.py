@@ -16,6 +16,7 @@ from inckpp.exports.page import render
 from inckpp.figures.clusters import PROFILE_ROWS, curves_figure, profile_map, result_picture, silhouette_plot
 from inckpp.figures.colouring import cluster_colours
 from inckpp.figures.splits import splits_figure
+from inckpp.notes import sentences
 from inckpp.wording import counted
 
 MOST_CARDS = 500
@@ -34,7 +35,7 @@ def cluster_report(
     """Without `names` they are the suggested ones, and without `projection` the picture suits the data."""
     data, agreement = findings.data, findings.agreement
     names = suggested_names(findings) if names is None else names
-    resampled = 1 < findings.k <= MOST_RESAMPLED
+    resampled = 1 < findings.k <= MOST_RESAMPLED and not findings.is_edited
     html = render(
         "clusters.html",
         f"{counted(findings.k, 'cluster')} in {title}",
@@ -54,9 +55,9 @@ def cluster_report(
             "splits": suggestion and captions.splits_caption(suggestion),
             "profile": captions.profile_caption(findings, PROFILE_ROWS),
             "silhouette": captions.silhouette_caption(findings),
-            "agreement": agreement and captions.agreement_caption(agreement.ari, data.choices.class_column),
+            "agreement": agreement and captions.agreement_caption(agreement.ari, data.recipe.class_column),
         },
-        notes=[note for note in data.notes if note not in data.warnings],
+        notes=sentences(note for note in data.notes if not note.is_warning),
         features=findings.telling_features,
         code=code,
     )

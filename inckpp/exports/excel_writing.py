@@ -6,7 +6,7 @@ A cell's *content* is its XML after the address, such as `><v>1.5</v>`. A blank 
 import datetime as dt
 import math
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 from xml.sax.saxutils import escape
@@ -48,7 +48,10 @@ def check_fits_excel(rows: int, columns: int = 0) -> None:
 
 
 def write_excel(
-    frame: pd.DataFrame, table: Table | None = None, progress: Callable[[float], object] | None = None
+    frame: pd.DataFrame,
+    table: Table | None = None,
+    progress: Callable[[float], object] | None = None,
+    more_sheets: Mapping[str, pd.DataFrame] | None = None,
 ) -> bytes:
     """If `frame` begins with the original columns of a `table`, their bare numbers become numbers.
 
@@ -63,6 +66,11 @@ def write_excel(
         writer = _RowWriter(progress or (lambda fraction: None))
         widths = [min(max(len(str(header)) + 2, 12), 40) for header in frame.columns]
         yield Sheet("Clusters", widths, len(frame) + 1, writer.rows(frame, as_read), has_header=True)
+        for name, other in (more_sheets or {}).items():
+            widths = [_width(str(header), column) for header, column in other.items()]
+            yield Sheet(
+                name, widths, len(other) + 1, _RowWriter(lambda _: None).rows(other, []), has_header=True
+            )
         if pieces := writer.long_cell_pieces:
             rows = (
                 _row(number, [_text(address), _text(piece)])
@@ -71,6 +79,11 @@ def write_excel(
             yield Sheet(LONG_CELLS, [12, 40], len(pieces), rows)
 
     return workbook_file(sheets)
+
+
+def _width(header: str, column: pd.Series) -> int:
+    """In letters, for a sheet that is read and not only filtered."""
+    return min(max(len(str(cell)) for cell in (header, *column.iloc[:100])) + 2, 60)
 
 
 class _RowWriter:

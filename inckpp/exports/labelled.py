@@ -1,53 +1,81 @@
-"""The user's rows, in order and as typed, with the clustering beside them."""
+"""The user's rows, in their order, with the clustering beside them."""
 
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Sequence
 from itertools import count
 
 import numpy as np
 import pandas as pd
 
-from inckpp.exports.csv_writing import write_csv
-from inckpp.exports.excel_writing import EXCEL_ROWS, write_excel
-from inckpp.preparation.preparing import Prepared
-from inckpp.reading.table import Table
-
-__all__ = ["EXCEL_ROWS", "labelled", "labelled_csv", "labelled_excel"]
+from inckpp.analysis.result import Findings
+from inckpp.analysis.silhouette import row_silhouettes
+from inckpp.preparation.shaping.steps import Shaped
 
 
-def labelled(
-    write: Callable[[pd.DataFrame, Table], bytes],
-    data: Prepared,
-    labels: np.ndarray,
-    distances: np.ndarray,
-    medoids: np.ndarray,
-    cluster_names: Sequence[str] | None = None,
-) -> bytes:
-    """The original cells, then cluster, cluster_name, distance, is_medoid and left_out.
+def labelled_rows(
+    findings: Findings, names: Sequence[str] | None = None, by_key: bool = False
+) -> pd.DataFrame:
+    """The cells as typed, then cluster, cluster_name, distance, is_medoid, left_out and silhouette.
 
-    The arrays cover the rows that were clustered, as in a `Result`. cluster_name and left_out appear only
-    when there is something to put in them.
+    cluster_name and left_out appear only when there is something to put in them. With `by_key` the rows are
+    those of the shaped table, and otherwise those of the file.
     """
-    original = data.source.original
-    added = pd.DataFrame({"cluster": pd.array(labels, dtype="Int64")}, data.rows)
-    if cluster_names is not None:
-        added["cluster_name"] = np.asarray(cluster_names, dtype=object)[labels]
-    added["distance"] = distances
-    added["is_medoid"] = pd.array(np.isin(np.arange(len(added)), medoids), dtype="boolean")
-    added = added.reindex(data.table.frame.index)
-    if data.left_out:
-        reasons = [pd.Series(reason, index=rows) for reason, rows in data.left_out.items()]
-        added["left_out"] = pd.concat(reasons)
+    data, result = findings.data, findings.result
+    added = pd.DataFrame({"cluster": as_clusters(result.labels)}, data.rows)
+    if names is not None:
+        added["cluster_name"] = np.asarray(names, dtype=object)[result.labels]
+    added["distance"] = result.distances
+    added["is_medoid"] = pd.array(np.isin(np.arange(len(added)), result.medoids), dtype="boolean")
+    added["left_out"] = None
+    added["silhouette"] = _silhouettes(findings)
+    added = _with_reasons(added.reindex(data.table.frame.index), data.left_out, "left_out")
+    table = data.table if by_key else data.source
+    if not by_key:
+        added = onto_source(added, data.shaped, "left_out")
+    if added["left_out"].isna().all():
+        del added["left_out"]
+    return _beside(table.original, added, table.frame.columns)
 
-    if data.pivoted:  # each row gets what its entity got
-        added = added.reindex(data.pivoted.entities).set_axis(original.index)
 
+def clustered_rows(frame: pd.DataFrame, findings: Findings, names: Sequence[str]) -> pd.DataFrame:
+    """`frame` has the rows that were clustered."""
+    labels = findings.result.labels
+    added = {
+        "cluster": labels,
+        "cluster_name": np.asarray(names, dtype=object)[labels],
+        "distance": findings.result.distances,
+        "silhouette": _silhouettes(findings),
+    }
+    # The names of these four are promised, so a column of the user's own gives way.
+    renamed = {name: f"{name}_original" for name in added if name in frame}
+    return pd.concat([frame.rename(columns=renamed), pd.DataFrame(added, frame.index)], axis=1)
+
+
+def onto_source(added: pd.DataFrame, shaped: Shaped, reason_column: str) -> pd.DataFrame:
+    """Give each row of the file what its row of the shaped table got, or the reason why it has none."""
+    if shaped.origins is None:
+        return added
+    return _with_reasons(added.reindex(shaped.origins).reset_index(drop=True), shaped.left_out, reason_column)
+
+
+def as_clusters(labels: np.ndarray) -> pd.arrays.IntegerArray:
+    """With −1 as missing."""
+    return pd.arrays.IntegerArray(labels.astype(np.int64), labels < 0)
+
+
+def _silhouettes(findings: Findings) -> np.ndarray:
+    return row_silhouettes(findings.data.space, findings.result.labels, findings.silhouette)
+
+
+def _with_reasons(added: pd.DataFrame, left_out: dict[str, np.ndarray], column: str) -> pd.DataFrame:
+    reasons = added[column].to_numpy(dtype=object, copy=True)
+    for reason, rows in left_out.items():
+        reasons[rows] = reason
+    return added.assign(**{column: reasons})
+
+
+def _beside(rows: pd.DataFrame, added: pd.DataFrame, other_names: pd.Index) -> pd.DataFrame:
     # One suffix for all, so that the columns of one clustering are seen to belong together.
-    taken = {str(name).strip().casefold() for name in (*original.columns, *data.source.frame.columns)}
+    taken = {str(name).strip().casefold() for name in (*rows.columns, *other_names)}
     suffixes = (f"_{number}" if number > 1 else "" for number in count(1))
     suffix = next(suffix for suffix in suffixes if taken.isdisjoint(added.columns + suffix))
-    return write(pd.concat([original, added.add_suffix(suffix)], axis=1), data.source)
-
-
-labelled_csv = partial(labelled, write_csv)
-labelled_excel = partial(labelled, write_excel)
+    return pd.concat([rows, added.add_suffix(suffix)], axis=1)

@@ -29,9 +29,14 @@ class Colouring:
 def cluster_colours(findings: Findings) -> list[str]:
     """A cluster takes the colour of the class that it matches, as on the other pages."""
     data = findings.data
-    matched = max(findings.k, len(data.class_names)) <= MOST_MATCHED
-    numbers = match_colours(findings.result.labels, data.classes) if matched else range(findings.k)
-    return [cluster_colour(number) for number in numbers]
+    matched = max(len(findings.partition.fitted), len(data.class_names)) <= MOST_MATCHED
+    partition = findings.partition
+    numbers = list(
+        match_colours(findings.fitted_labels, data.classes) if matched else range(len(partition.fitted))
+    )
+    # A cluster that was split off gets a colour that no fitted one has.
+    numbers += sorted(set(range(len(numbers) + max(partition.colours) + 1)) - set(numbers))
+    return [cluster_colour(numbers[place]) for place in partition.colours]
 
 
 def colour_by(findings: Findings, names: Sequence[str], column: str | None = None) -> Colouring:
@@ -40,7 +45,7 @@ def colour_by(findings: Findings, names: Sequence[str], column: str | None = Non
     if column is None:
         return Colouring("", findings.result.labels, names, cluster_colours(findings))
     if (
-        column == data.choices.class_column
+        column == data.recipe.class_column
         and data.classes is not None
         and len(data.class_names) <= len(PALETTE)
     ):

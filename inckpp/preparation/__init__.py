@@ -1,4 +1,8 @@
-"""From a table to the points that are clustered: Table and Choices → ColumnPlan → Preparation → Prepared."""
+"""From a table to the points that are clustered.
+
+deciding.py turns a table and the user's `Choices` into a `Recipe`, and does all the guessing. applying.py
+follows a recipe on any table, and does none. roles.py says why a column is a feature or not.
+"""
 
 from inckpp.preparation.choices import (
     BLANK_RULES,
@@ -9,9 +13,10 @@ from inckpp.preparation.choices import (
     Choices,
     default_choices,
 )
-from inckpp.preparation.columns import ColumnUse
-from inckpp.preparation.medoids import fit_medoids, place_rows
-from inckpp.preparation.preparing import Prepared, prepare
+from inckpp.preparation.columns import Column, Reason, Role
+from inckpp.preparation.meanings.meaning import Kind
+from inckpp.preparation.preparing import Prepared, prepare, prepare_by
+from inckpp.preparation.recipe import Recipe
 
 __all__ = [
     "BLANK_RULES",
@@ -20,10 +25,13 @@ __all__ = [
     "SPECIAL_ROLES",
     "TREATMENTS",
     "Choices",
-    "ColumnUse",
+    "Column",
+    "Kind",
     "Prepared",
+    "Reason",
+    "Recipe",
+    "Role",
     "default_choices",
-    "fit_medoids",
-    "place_rows",
     "prepare",
+    "prepare_by",
 ]

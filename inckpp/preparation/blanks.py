@@ -1,18 +1,27 @@
-"""Leave out or fill rows with blanks, and say what that cost."""
+"""Leave out or fill rows with blanks."""
+
+from enum import StrEnum
 
 import numpy as np
 import pandas as pd
 
 from inckpp.errors import InputError
 from inckpp.reading import Table
-from inckpp.reading.options import Log
-from inckpp.wording import counted, listed, quoted, rows_named
+from inckpp.wording import listed, quoted
 
 # Leaving out or filling more than this share of the rows is worth a warning.
 TOLERABLE_LOSS = 0.1
 DONORS = 600  # the rows that blanks are filled from; more would only cost time
 NEIGHBOURS = 5  # odd, so that their median lies in one group and never between two
 CHUNK_ROWS = 5_000
+
+
+class LeftOut(StrEnum):
+    """Why a row has no cluster, as the labelled rows say it. The reader has reasons of its own."""
+
+    NO_VALUES = "no values"
+    NO_WEIGHT = "no weight"
+    BLANKS = "blank values"
 
 
 def plain_rule(values: pd.DataFrame) -> str:
@@ -23,35 +32,27 @@ def plain_rule(values: pd.DataFrame) -> str:
 
 
 def rows_left_out(
-    table: Table, values: pd.DataFrame, rule: str, log: Log, weights: np.ndarray | None = None
+    table: Table, values: pd.DataFrame, rule: str, weights: np.ndarray | None = None
 ) -> dict[str, np.ndarray]:
     """The rows that will not be clustered, by reason. No row has two."""
-    blank = values.isna()
-    reasons = {**table.unusable, "no values": np.flatnonzero(blank.all(axis=1))}
+    blank = values.isna().to_numpy()
+    reasons = {**table.unusable, LeftOut.NO_VALUES: np.flatnonzero(blank.all(axis=1))}
     if weights is not None:
-        reasons["no weight"] = np.flatnonzero(weights == 0)
+        reasons[LeftOut.NO_WEIGHT] = np.flatnonzero(weights == 0)
     if rule == "drop":
-        reasons["blank values"] = np.flatnonzero(blank.any(axis=1))
+        reasons[LeftOut.BLANKS] = np.flatnonzero(blank.any(axis=1))
 
     kept = np.ones(len(values), dtype=bool)
     left_out = {}
     for reason, rows in reasons.items():
-        rows = rows[kept[rows]]
-        if not len(rows):
-            continue
-        kept[rows] = False
-        left_out[reason] = rows
-        note = f"Left out {len(rows):,} of {counted(len(values), 'row')} ({reason}): "
-        note += f"{rows_named(table.row_numbers[rows])}."
-        if reason == "blank values":
-            note += f" The blanks are in {by_column(blank.iloc[rows].sum())}."
-        if len(rows) <= TOLERABLE_LOSS * len(values):
-            log.note(note)
-        elif reason == "blank values":
-            log.warn(f"{note} To keep these rows, fill the blanks or do without the emptiest columns.")
-        else:
-            log.warn(note)
+        if len(rows := rows[kept[rows]]):
+            kept[rows] = False
+            left_out[str(reason)] = rows
     return left_out
+
+
+def kept_rows(size: int, left_out: dict[str, np.ndarray]) -> np.ndarray:
+    return np.delete(np.arange(size), np.concatenate([np.empty(0, int), *left_out.values()]))
 
 
 def refuse_if_no_row(values: pd.DataFrame, rows: np.ndarray) -> None:
@@ -62,27 +63,17 @@ def refuse_if_no_row(values: pd.DataFrame, rows: np.ndarray) -> None:
         )
 
 
-def note_filling(values: pd.DataFrame, how: str, log: Log) -> None:
-    blank = values.isna()
-    if rows := int(blank.any(axis=1).sum()):
-        counts = blank.sum()
-        say = log.warn if rows > TOLERABLE_LOSS * len(values) else log.note
-        say(
-            f"Filled {counted(counts.sum(), 'blank')} in {rows:,} of {counted(len(values), 'row')} "
-            f"{how}: {by_column(counts)}."
-        )
-
-
-def typical_values(numbers: pd.DataFrame) -> dict[str, object]:
+def typical_values(numbers: pd.DataFrame) -> dict[str, float | str]:
     """Each column's median, or for text its commonest value."""
     medians = numbers.median(numeric_only=True)
     return {
-        name: medians[name] if name in medians else numbers[name].mode().iloc[0] for name in numbers.columns
+        name: float(medians[name]) if name in medians else str(numbers[name].mode().iloc[0])
+        for name in numbers.columns
     }
 
 
-def choose_donors(points: np.ndarray) -> np.ndarray:
-    """Rows to fill blanks from, with their own blanks filled."""
+def choose_donors(points: np.ndarray) -> tuple[np.ndarray, int]:
+    """Rows to fill blanks from, with their own blanks filled, and how many of them fill one blank."""
     rows = np.arange(len(points))
     if len(points) > DONORS:
         # Each column's extremes bring in the small, far groups that a sample would miss.
@@ -97,12 +88,11 @@ def choose_donors(points: np.ndarray) -> np.ndarray:
         lacking, known = np.flatnonzero(blank[:, column]), np.flatnonzero(~blank[:, column])
         assert gaps is not None
         donors[lacking, column] = donors[known[gaps[np.ix_(lacking, known)].argmin(axis=1)], column]
-    return donors
+    return donors, min(NEIGHBOURS, len(donors) // 8 * 2 + 1)
 
 
-def filled_from(donors: np.ndarray, points: np.ndarray) -> np.ndarray:
-    """Give each blank the median of the donors that are nearest in the row's other columns."""
-    count = min(NEIGHBOURS, len(donors) // 8 * 2 + 1)
+def filled_from(donors: np.ndarray, count: int, points: np.ndarray) -> np.ndarray:
+    """Give each blank the median of the `count` donors that are nearest in the row's other columns."""
     gappy = np.flatnonzero(np.isnan(points).any(axis=1))
     for start in range(0, len(gappy), CHUNK_ROWS):
         rows = gappy[start : start + CHUNK_ROWS]

@@ -1,14 +1,15 @@
-"""What the user states about a table. What they leave open is decided by `prepare`."""
+"""What the user states about a table. What they leave open is decided by `decide`."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, fields
 from difflib import get_close_matches
 from numbers import Real
 from typing import Any
 
 from inckpp.engine import METRICS
 from inckpp.errors import InputError
+from inckpp.option_names import option
 from inckpp.reading import Table
 from inckpp.wording import named, quoted
 
@@ -32,14 +33,17 @@ SPECIAL_ROLES = {"name": "Names the rows", "class": "True class", "weight": "Wei
 TREATMENTS = {
     "plain": "As it is",
     "log": "Logarithm",
-    "clip": "Clip wild values",
+    "clip": "Clip outliers",
     "category": "Categories",
+    "zero": "Blanks are 0",
 }
+# These change which rows and columns the table has.
+SHAPING_FIELDS = ("where", "derive", "per", "summarise", "pivot")
 
 
 @dataclass(frozen=True)
 class Choices:
-    """None leaves a choice open. Its `repr` stands for it in a cache."""
+    """None leaves a choice open, and "" says that no column has that role. Its `repr` keys a cache."""
 
     features: tuple[str, ...] | None = None
     name_column: str | None = None
@@ -47,17 +51,21 @@ class Choices:
     scaling: str = "auto"
     blanks: str | None = None
     metric: str | None = None
-    roles: Mapping[str, str] = field(default_factory=dict, hash=False)
-    treat: Mapping[str, str] = field(default_factory=dict, hash=False)
-    weights: Mapping[str, float] = field(default_factory=dict, hash=False)
+    roles: dict[str, str] = field(default_factory=dict, hash=False)
+    treat: dict[str, str] = field(default_factory=dict, hash=False)
+    weights: dict[str, float] = field(default_factory=dict, hash=False)
     pivot: tuple[str, ...] | None = None  # entity, indicator and value; empty for no pivoting
     weight_column: str | None = None  # how much each row counts
+    where: tuple[str, ...] = ()
+    derive: dict[str, str] = field(default_factory=dict, hash=False)
+    per: str | None = None
+    summarise: dict[str, str] = field(default_factory=dict, hash=False)
 
     def __post_init__(self) -> None:
-        for name in ("features", "pivot"):
-            if (columns := getattr(self, name)) is not None:
-                object.__setattr__(self, name, tuple(dict.fromkeys(columns)))
-        for name in ("roles", "treat", "weights"):
+        for name in ("features", "pivot", "where"):
+            if (texts := getattr(self, name)) is not None:
+                object.__setattr__(self, name, tuple(dict.fromkeys(texts)))
+        for name in ("roles", "treat", "weights", "derive", "summarise"):
             object.__setattr__(self, name, dict(getattr(self, name)))
 
     @property
@@ -67,59 +75,76 @@ class Choices:
 
     @property
     def special(self) -> dict[str, str]:
-        """The columns that have one of the `SPECIAL_ROLES`, with it."""
+        """The columns that were given one of the `SPECIAL_ROLES`, with it."""
         columns = {getattr(self, f"{role}_column"): role for role in reversed(SPECIAL_ROLES)}
-        return {name: role for name, role in columns.items() if name is not None}
+        return {name: role for name, role in columns.items() if name}
 
     @property
     def is_plain(self) -> bool:
         """With both the features and the scaling stated, nothing is second-guessed."""
         return self.features is not None and self.scaling != "auto"
 
+    def given(self, defaults: "Choices | None" = None) -> dict[str, Any]:
+        """The fields that differ from the defaults, as keywords."""
+        defaults = defaults or Choices()
+        values = {one.name: getattr(self, one.name) for one in fields(self)}
+        return {name: value for name, value in values.items() if value != getattr(defaults, name)}
+
 
 def default_choices(table: Table, **chosen: Any) -> Choices:
-    """The fields of `Choices` that the user has set, and what the table itself settles."""
-    defaults: dict[str, Any] = {"name_column": table.name_column, "class_column": table.class_column}
-    labels = [chosen.get(f"{role}_column") for role in SPECIAL_ROLES]
+    """The fields of `Choices` that the user has set, and those that came with a matrix or a data set."""
+    defaults: dict[str, Any] = {}
     if table.is_matrix:
-        defaults |= {"features": table.features, "scaling": "none", "metric": "precomputed"}
-    elif table.is_stated:
-        defaults |= {"features": [name for name in table.features if name not in labels], "scaling": "minmax"}
-    # Agreement with a column that was clustered on would prove nothing.
-    taken = (*(chosen.get("features") or ()), *chosen.get("roles", ()), chosen.get("weight_column"))
-    if table.class_column in taken:
-        defaults["class_column"] = None
+        defaults = {"features": table.features, "scaling": "none", "metric": "precomputed"}
+    elif table.is_stated and not chosen.get("per") and not chosen.get("pivot"):
+        special = [chosen.get(f"{role}_column") for role in SPECIAL_ROLES]
+        features = [name for name in (*table.features, *chosen.get("derive", ())) if name not in special]
+        defaults = {"features": features, "scaling": "minmax"}
     return Choices(**defaults | chosen)
 
 
 def check_choices(table: Table, choices: Choices) -> None:
+    """`table` is the shaped one, whose columns the choices name."""
     treatments = [how for how in choices.treat.values() if "<" not in str(how)]
-    for what, values, known in (
-        ("scaling", [choices.scaling], SCALINGS),
-        ("rule for blanks", filter(None, [choices.blanks]), BLANK_RULES),
-        ("metric", filter(None, [choices.metric]), METRICS),
-        ("role", choices.roles.values(), ROLES),
-        ("treatment", treatments, [*TREATMENTS, "an order such as low<mid<high"]),
-    ):
-        for value in values:
-            if not isinstance(value, str) or value not in known:
-                raise InputError(
-                    f"There is no {what} called {quoted(value)}. Choose from {', '.join(known)}."
-                )
-    check_columns(table, *choices.columns, *filter(None, choices.special))
+    check_among("scaling", [choices.scaling], SCALINGS)
+    check_among("rule for blanks", filter(None, [choices.blanks]), BLANK_RULES)
+    check_among("metric", filter(None, [choices.metric]), METRICS)
+    check_among("role", choices.roles.values(), ROLES)
+    check_among("treatment", treatments, [*TREATMENTS, "an order such as low<mid<high"])
+    check_columns(table, *choices.columns, *choices.special)
     for name, weight in choices.weights.items():
         if not isinstance(weight, Real) or not 0 <= float(weight) < math.inf:
             raise InputError(f"The weight of {quoted(name)} must be a number of 0 or more, not {weight!r}.")
     if choices.metric and METRICS[choices.metric].is_matrix and not table.is_matrix:
         raise InputError(
             "The precomputed metric needs a square matrix of distances, and this table was not read as one. "
-            'Choose another metric, or set "matrix".'
+            f"Choose another metric, or set {option('matrix', True)}."
         )
+
+
+def check_among(what: str, values: Iterable[object], known: Iterable[str]) -> None:
+    known = list(known)
+    for value in values:
+        if not isinstance(value, str) or value not in known:
+            raise InputError(f"There is no {what} called {quoted(value)}. Choose from {', '.join(known)}.")
+
+
+class UnknownColumn(InputError):
+    """`column` is the name that the table lacks."""
+
+    column = ""
 
 
 def check_columns(table: Table, *columns: str) -> None:
     for column in columns:
         if column not in table.kinds:
-            close = get_close_matches(str(column), table.kinds, n=1)
-            hint = f"Did you mean {named(close)}?" if close else f"It has {named(list(table.kinds), 20)}."
-            raise InputError(f"The table has no column {quoted(column)}. {hint}")
+            raise unknown_column(column, list(table.kinds))
+
+
+def unknown_column(column: str, known: list[str]) -> UnknownColumn:
+    same_letters = [name for name in known if name.casefold() == str(column).casefold()]
+    close = same_letters[:1] or get_close_matches(str(column), known, n=1)
+    hint = f"Did you mean {named(close)}?" if close else f"It has {named(known, 20)}."
+    error = UnknownColumn(f"The table has no column {quoted(column)}. {hint}")
+    error.column = column
+    return error

@@ -7,24 +7,26 @@ import numpy as np
 
 
 @dataclass(frozen=True)
-class Scaler:
+class Scale:
+    """A value x becomes (x / 2**exponent − centre) / spread."""
+
     # Dividing by a power of two is exact, and keeps ranges and squares of 1e±300 representable.
-    exponents: np.ndarray
-    centre: np.ndarray
-    spread: np.ndarray
-
-    def apply(self, points: np.ndarray) -> np.ndarray:
-        points = np.ldexp(points, -self.exponents)
-        points -= self.centre
-        points /= self.spread
-        return points
+    exponent: int = 0
+    centre: float = 0.0
+    spread: float = 1.0
 
 
-def fit_scaler(points: np.ndarray, scaling: str, shared: Sequence[Sequence[int]] = ()) -> Scaler:
+def scaled(points: np.ndarray, scales: Sequence[Scale]) -> np.ndarray:
+    points = np.ldexp(points, np.array([-scale.exponent for scale in scales], dtype=np.int32))
+    points -= [scale.centre for scale in scales]
+    points /= [scale.spread for scale in scales]
+    return points
+
+
+def fit_scales(points: np.ndarray, scaling: str, shared: Sequence[Sequence[int]] = ()) -> list[Scale]:
     """For an (n, d) array with NaN for blanks. Each list of columns in `shared` gets one scale."""
-    width = points.shape[1]
     if scaling == "none":
-        return Scaler(np.zeros(width, int), np.zeros(width), np.ones(width))
+        return [Scale()] * points.shape[1]
     lowest, highest = np.fmin.reduce(points), np.fmax.reduce(points)
     for columns in map(list, shared):
         lowest[columns], highest[columns] = lowest[columns].min(), highest[columns].max()
@@ -41,4 +43,5 @@ def fit_scaler(points: np.ndarray, scaling: str, shared: Sequence[Sequence[int]]
     else:
         centre, spread = lowest, extent
     varies = extent > 0
-    return Scaler(exponents, np.asarray(np.where(varies, centre, lowest)), np.where(varies, spread, 1))
+    centres, spreads = np.where(varies, centre, lowest), np.where(varies, spread, 1)
+    return list(map(Scale, map(int, exponents), centres.tolist(), spreads.tolist()))

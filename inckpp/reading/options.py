@@ -136,30 +136,3 @@ class AmbiguousFile(InputError):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.marked, self.guess)
-
-
-@dataclass
-class Log:
-    """Collects sentences while a table is prepared. The reader has its own, of records, in log.py."""
-
-    guesses: list[Guess] = field(default_factory=list)
-    remarks: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-
-    def guess(self, option: str, value: Any, choices: dict[Any, str] | None = None) -> None:
-        self.guesses.append(Guess.of(option, value, choices or {}))
-
-    def note(self, text: str) -> None:
-        self.remarks.append(text)
-
-    def warn(self, text: str) -> None:
-        self.warnings.append(text)
-
-    def include(self, other: "Log") -> None:
-        self.guesses += other.guesses
-        self.remarks += other.remarks
-        self.warnings += other.warnings
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        return (*self.warnings, *self.remarks)

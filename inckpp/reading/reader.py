@@ -1,4 +1,4 @@
-"""The one reader for the app, the command and the library: bytes → grid → body → columns → roles."""
+"""The one reader for the app, the command and the library: bytes → grid → body → columns."""
 
 import hashlib
 import os
@@ -6,14 +6,11 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import IO, Any
 
-import numpy as np
 import pandas as pd
 
 from inckpp.errors import InputError
-from inckpp.notes import sentences
 from inckpp.option_names import option
 from inckpp.reading import limits
-from inckpp.reading import options as sentence_log
 from inckpp.reading.formats.arff import is_arff, read_arff
 from inckpp.reading.formats.decoding import to_utf8
 from inckpp.reading.formats.delimited.splitting import read_delimited, split_again
@@ -31,7 +28,6 @@ from inckpp.reading.log import Log, Topic
 from inckpp.reading.matrix import read_matrix, with_diagonal
 from inckpp.reading.options import AmbiguousFile, Reading, ReadOptions
 from inckpp.reading.pairs import as_square
-from inckpp.reading.roles import Roles, assign_roles
 from inckpp.reading.sources import File, is_file, load
 from inckpp.reading.table import Table
 from inckpp.reading.values.columns import Column, read_columns, unique_names
@@ -226,37 +222,24 @@ def _table(
     may_be_matrix = like is None or like.used.matrix or options.matrix is not None
     distances = read_matrix(body, names, options, log) if may_be_matrix else None
     columns = distances or read_columns(body, names, options, log, like)
-    role_log = sentence_log.Log()
     frame = pd.DataFrame({name: column.values for name, column in columns.items()}, copy=False)
     kinds = {name: column.kind for name, column in columns.items()}
     unusable = {"cells do not match the columns": body.misaligned}
-    if distances:
-        others = list(columns)[: -len(frame)]
-        set_aside = dict.fromkeys(others, "not part of the matrix") | dict.fromkeys(others[:1], "names")
-        roles = Roles(list(columns)[-len(frame) :], set_aside, next(iter(others), None), None)
-    elif all_features:
-        empty = {name: "empty" for name in names if kinds[name] == "empty"}
-        roles = Roles([name for name in names if name not in empty], empty, None, None)
-    else:
-        unusable["a total"] = (
-            total_rows(body, frame, log) if options.skip_footer is None else np.empty(0, int)
-        )
-        roles = assign_roles(frame, kinds, body.has_header, names[: body.index_columns], role_log)
-    missing_codes = {} if distances else suspected_codes(frame, roles.features, log)
+    if not distances and not all_features and options.skip_footer is None:
+        unusable["a total"] = total_rows(body, frame, log)
+    numeric = [name for name, kind in kinds.items() if kind == "number"]
+    missing_codes = {} if distances else suspected_codes(frame, numeric, log)
     reading = _reading(columns, options, log)
     return Table(
         name=name,
         frame=frame,
-        features=roles.features,
+        features=list(columns)[-len(frame) :] if distances else [],
         digest=digest,
         kinds=kinds,
         original=original,
         row_numbers=body.row_numbers,
-        notes=[*sentences(log.records), *role_log.notes],
-        warnings=sentences(note for note in log.records if note.is_warning),
-        name_column=roles.name_column,
-        class_column=roles.class_column,
-        set_aside=roles.set_aside,
+        has_header=body.has_header,
+        is_array=all_features,
         unusable={reason: rows for reason, rows in unusable.items() if len(rows)},
         missing_codes=missing_codes,
         is_matrix=bool(distances),

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from inckpp.notes import Note
+from inckpp.notes import Note, sentences
 from inckpp.reading.options import Guess, Reading, ReadOptions
 
 
@@ -19,23 +19,22 @@ class Table:
     frame : DataFrame
         The data rows: numbers as numbers, blanks as NaN, all else as text, under unique names.
     features : list of str
-        The columns to cluster on by default.
+        The columns of `frame` that are plain measures, and can be clustered as they stand. `cluster` also
+        reads worded scales and the like, and shows what it used in `result.columns`.
     notes : list of str
         What was guessed, skipped or converted, with the warnings first.
     """
 
     name: str
     frame: pd.DataFrame
-    features: list[str]
+    features: list[str]  # the reader knows only those of a matrix; `inckpp.read_table` finds the others
     digest: str  # of every byte and option, so that it can key a cache
     kinds: dict[str, str]  # number, text, date, code, mixed or empty
     original: pd.DataFrame  # the same rows with cells and headers as typed
     row_numbers: np.ndarray  # each row's number in the file, from 1
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    name_column: str | None = None
-    class_column: str | None = None
-    set_aside: dict[str, str] = field(default_factory=dict)  # column: why it is no feature
+    class_column: str | None = None  # if it was given with the data
+    has_header: bool = True
+    is_array: bool = False
     unusable: dict[str, np.ndarray] = field(default_factory=dict)  # why: rows that cannot be clustered
     # suspected code: its columns, where it is still a number
     missing_codes: dict[str, list[str]] = field(default_factory=dict)
@@ -52,6 +51,14 @@ class Table:
     index_columns: tuple[str, ...] = ()  # the columns that were a DataFrame's index
     labels: dict[str, str] = field(default_factory=dict)  # the question behind a name, in SPSS and Stata
     beyond_gap: tuple[str, ...] = ()  # the columns to the right of an empty one, often a user's workings
+
+    @property
+    def notes(self) -> list[str]:
+        return sentences(self.records)
+
+    @property
+    def warnings(self) -> list[str]:
+        return sentences(note for note in self.records if note.is_warning)
 
     def setting(self, option: str) -> object:
         """The value in use for a reading option, guessed or given; None where it does not apply."""
@@ -84,5 +91,4 @@ def table_from_frame(frame: pd.DataFrame, name: str, class_column: str | None = 
         row_numbers=np.arange(1, len(frame) + 1),
         class_column=class_column,
         is_stated=True,
-        set_aside={} if class_column is None else {class_column: "the true classes"},
     )

@@ -12,13 +12,12 @@ SEPARATOR = re.compile(r"\s*(?:;|\||, )\s*(?![^(]*\))")  # but not within bracke
 MOST_OPTIONS = 30
 # In such a column at least this share of the cells lists several options. In a remark it is a chance comma.
 LISTING_SHARE = 0.2
-SPLIT = "split into tick boxes"
 
 
-def find_lists(table: Table) -> dict[str, list[str]]:
+def find_lists(table: Table, texts: list[str]) -> dict[str, list[str]]:
     """Each such column's options: those ticked more than once, so not what was typed under "Other"."""
     found = {}
-    for name in (name for name in table.kinds if table.set_aside.get(name, table.kinds[name]) == "text"):
+    for name in texts:
         cells = as_text(table.frame[name].iloc[: 10 * MOST_CATEGORIES].dropna()).astype(object)
         if not cells.str.contains(SEPARATOR).mean() >= LISTING_SHARE:
             continue
@@ -32,6 +31,10 @@ def find_lists(table: Table) -> dict[str, list[str]]:
     return found
 
 
+def box_name(column: str, option: str) -> str:
+    return f"{column}: {option}"
+
+
 def split_lists(table: Table, lists: dict[str, list[str]]) -> Table:
     """The table with a further column for each option, such as "Tools: Python"."""
     boxes = {}
@@ -40,7 +43,7 @@ def split_lists(table: Table, lists: dict[str, list[str]]) -> Table:
         ticked = pd.Series(cells, dtype=object).str.split(SEPARATOR, regex=True)
         for option in lists[name]:
             has = ticked.map(lambda options, option=option: option in options).to_numpy(bool)[codes]
-            boxes[f"{name}: {option}"] = pd.Series(option, table.frame.index, "str").where(has)
+            boxes[box_name(name, option)] = pd.Series(option, table.frame.index).where(has)
     added = pd.DataFrame(boxes).drop(columns=list(table.kinds), errors="ignore")
     if added.empty:
         return table
@@ -49,7 +52,4 @@ def split_lists(table: Table, lists: dict[str, list[str]]) -> Table:
         frame=pd.concat([table.frame, added], axis=1),
         original=pd.concat([table.original, added], axis=1),
         kinds=table.kinds | dict.fromkeys(added.columns, "text"),
-        set_aside=table.set_aside
-        | dict.fromkeys(lists, SPLIT)
-        | dict.fromkeys(added.columns, "one value, or blank"),
     )

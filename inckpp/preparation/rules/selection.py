@@ -1,13 +1,11 @@
-"""Which columns form the clusters when the user has not said, and why the others do not."""
+"""Tests of whether a usable column should form the clusters. roles.py asks them."""
 
 import re
 
 import numpy as np
 import pandas as pd
 
-from inckpp.preparation.rules.noise import weigh_evidence
-from inckpp.preparation.rules.summaries import find_summaries
-from inckpp.wording import named
+from inckpp.preparation.meanings.meaning import Kind
 
 # Whole numbers within this span are ratings, counts or codes.
 SHORT_SPAN = 12
@@ -21,23 +19,22 @@ CODE_NAME = re.compile(
 )
 # Beside up to this many other measurements, a table with latitude and longitude is a table of places.
 MOST_BESIDE_A_PLACE = 2
-DISCRETE = ("flag", "code", "category", "tick box")
 
 
-def number_kind(name: str, column: pd.Series) -> str:
-    """Whether a column of numbers is a flag, a code, a rating or a measurement ("number")."""
+def number_kind(name: str, column: pd.Series) -> Kind:
+    """Whether a column of numbers is a flag, a code, a rating or a measurement."""
     if len(np.unique(column.to_numpy()[:1000])) > SHORT_SPAN + 2:
-        return "number"
+        return Kind.NUMBER
     levels = column.dropna().unique()
     if not 2 <= len(levels) <= SHORT_SPAN + 1 or column.count() < ROWS_PER_LEVEL * len(levels):
-        return "number"
+        return Kind.NUMBER
     if len(levels) == 2:
-        return "flag"
+        return Kind.FLAG
     if CODE_NAME.search(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold()):
-        return "code"
+        return Kind.CODE
     if (levels != levels.round()).any() or not levels.max() <= levels.min() + SHORT_SPAN:
-        return "number"
-    return "code" if len(levels) <= MOST_CODES else "rating"
+        return Kind.NUMBER
+    return Kind.CODE if len(levels) <= MOST_CODES else Kind.RATING
 
 
 def mostly_blank(values: pd.DataFrame) -> dict[str, float]:
@@ -54,47 +51,19 @@ def mostly_blank(values: pd.DataFrame) -> dict[str, float]:
     return text if len(text) < values.shape[1] else {}
 
 
-def descriptors(
-    raw: pd.DataFrame, tamed: pd.DataFrame, kinds: dict[str, str], series: list[list[str]], place: list[str]
-) -> dict[str, str]:
-    """The columns that should only describe the clusters, each with the reason.
+def is_of_places(place: list[str], graded: list[str]) -> bool:
+    return bool(place) and len(graded) - len(place) <= MOST_BESIDE_A_PLACE
 
-    `raw` holds a sample of the candidates as floats or text; `tamed` has had logarithms and clipping.
+
+def outweighing(discrete: list[str], graded: dict[str, Kind], informative: set[str]) -> bool:
+    """The gap between 0 and 1 outweighs any between measurements.
+
+    So flags and categories join in only where the table is mainly theirs, as a survey is.
     """
-    reasons = _repeats(raw.select_dtypes(np.floating), series)
-    in_series = {name for block in series for name in block}
-    names = [name for name in raw.columns if name not in reasons]
-    discrete = [
-        name
-        for name in names
-        if (kinds[name] in DISCRETE or raw[name].dtype != float) and name not in in_series
-    ]
-    graded = [name for name in names if name not in discrete]
-    if place and len(graded) - len(place) <= MOST_BESIDE_A_PLACE:
-        return {name: "the clusters are places" for name in names if name not in place} | reasons
-    if len(names) < 2 or in_series.issuperset(names):
-        return reasons
 
-    measurements = [name for name in graded if kinds[name] not in ("rating", "scale")]
-    evidence = weigh_evidence(tamed[names], measurements)
-    informative = evidence.informative(names)
-    # The gap between 0 and 1 outweighs any between measurements, so flags join in only where the table is
-    # mainly theirs, as a survey is.
-    votes = sum(
-        2 if name in informative and name in measurements else 0.5 if kinds[name] == "scale" else 1
-        for name in graded
-    )
-    if graded and len(informative.intersection(discrete)) <= votes:
-        reasons |= dict.fromkeys(discrete, "flags, codes and categories would outweigh the other columns")
-        names = graded
-    noise = [name for name in evidence.noise(names) if name not in in_series and name not in place]
-    return reasons | dict.fromkeys(noise, "unrelated to the other columns, and with no groups to show")
+    def votes(name: str) -> float:
+        if graded[name] == Kind.SCALE:
+            return 0.5
+        return 2 if name in informative and graded[name] != Kind.RATING else 1
 
-
-def _repeats(numbers: pd.DataFrame, series: list[list[str]]) -> dict[str, str]:
-    found = find_summaries(numbers, series)
-    reasons = {}
-    for name, (statistic, parts) in found.items():
-        what = f"the {statistic}" if sum(other == parts for _, other in found.values()) == 1 else "summaries"
-        reasons[name] = f"{what} of {named(parts, 3)}" if len(parts) > 1 else "a copy on another scale"
-    return reasons
+    return bool(graded) and len(informative.intersection(discrete)) <= sum(map(votes, graded))

@@ -1,5 +1,6 @@
-"""Long tails and wild values, either of which squeezes most rows into a corner of a min-max range."""
+"""Long tails and outliers, either of which squeezes most rows into a corner of a min-max range."""
 
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,9 +18,11 @@ AT_THE_TOP = 0.02
 # Where this share of the rows lies below a wide gap and is not skewed itself, the tail is a far group.
 BULK_SHARE = 0.75
 MILDLY_SKEWED = 0.5
+# A series is read by its level, so it takes a far longer tail to put one on a log scale.
+SKEWED_SERIES = 3 * SKEWED
 KNEES = (0.1, 0.25, 0.5)  # quantiles of the amounts
-# At each end, this many values may be wild, or 1% of a long column; never more than a tenth.
-MOST_WILD = 4
+# At each end, this many values may be outliers, or 1% of a long column; never more than a tenth.
+MOST_OUTLIERS = 4
 # This many far values close together are a group, not slips of the pen.
 SMALLEST_GROUP = 3
 
@@ -30,7 +33,7 @@ class Tail:
 
     knee: float | None = None  # Above this the column is on a log scale; near 0 it stays linear.
     limits: tuple[float, float] | None = None
-    wild: int = 0
+    clipped: int = 0
 
     def apply(self, values: np.ndarray) -> np.ndarray:
         values = values if self.knee is None else np.arcsinh(values / self.knee)
@@ -38,8 +41,27 @@ class Tail:
 
     @property
     def remark(self) -> str:
-        clipped = f"{counted(self.wild, 'wild value')} clipped" if self.wild else ""
+        clipped = f"{counted(self.clipped, 'outlier')} clipped" if self.clipped else ""
         return ", ".join(filter(None, ["log scale" if self.knee else "", clipped]))
+
+
+def decide_tails(
+    numbers: Callable[[str], np.ndarray],
+    stated: Mapping[str, str],
+    amounts: Sequence[str],
+    series: Sequence[Sequence[str]],
+) -> dict[str, Tail]:
+    """The tails that do something: for the `stated` treatments, and where the values call for one."""
+    tails = {name: fit_tail(numbers(name), treatment) for name, treatment in stated.items()}
+    for block in series:
+        cells = np.column_stack([numbers(name) for name in block]).ravel()
+        tails |= dict.fromkeys(block, fit_tail(cells, skewed=SKEWED_SERIES))
+    tails |= {name: fit_tail(numbers(name)) for name in amounts}
+    # Among amounts of which a third grow by factors, a milder skew is the same thing.
+    linear = [name for name in amounts if not tails[name].knee]
+    if len(linear) <= 2 * (len(amounts) - len(linear)):
+        tails |= {name: fit_tail(numbers(name), skewed=MILDLY_SKEWED) for name in linear}
+    return {name: tail for name, tail in tails.items() if tail != Tail()}
 
 
 def fit_tail(values: np.ndarray, treatment: str | None = None, skewed: float = SKEWED) -> Tail:
@@ -48,22 +70,23 @@ def fit_tail(values: np.ndarray, treatment: str | None = None, skewed: float = S
     sizes = np.abs(ordered[ordered != 0])
     if treatment == "plain" or not len(sizes) or not 1e-100 < sizes.min() <= sizes.max() < 1e100:
         return Tail()
-    tame = ordered[~_is_wild(ordered)]
+    rest = ordered[~_is_outlier(ordered)]
     if treatment == "log":
-        return _logarithm(tame, sizes)
-    if treatment is None and _skewness(tame) > skewed and _helps(logarithm := _logarithm(tame, sizes), tame):
+        return _logarithm(rest, sizes)
+    if treatment is None and _skewness(rest) > skewed and _helps(logarithm := _logarithm(rest, sizes), rest):
         ordered = logarithm.apply(ordered)
-        tame, knee = ordered[~_is_wild(ordered)], logarithm.knee
+        rest, knee = ordered[~_is_outlier(ordered)], logarithm.knee
     else:
         knee = None
-    wild = len(ordered) - len(tame)
-    return Tail(knee, (tame[0], tame[-1]) if wild else None, wild)
+    outliers = len(ordered) - len(rest)
+    return Tail(knee, (float(rest[0]), float(rest[-1])) if outliers else None, outliers)
 
 
 def _logarithm(ordered: np.ndarray, sizes: np.ndarray) -> Tail:
     """The lowest knee at which the small amounts do not form a long tail of their own."""
     # With zeros, a knee among the small amounts keeps "none" from lying far below "a little".
-    knees = [*[ordered[0] / 4] * bool(ordered[0] > 0), *np.quantile(sizes, KNEES)]
+    knees = [ordered[0] / 4] if ordered[0] > 0 else []
+    knees += list(np.quantile(sizes, KNEES))
     tails = [Tail(float(knee)) for knee in knees]
     return next((tail for tail in tails if _skewness(tail.apply(ordered)) > -MILDLY_SKEWED), tails[-1])
 
@@ -89,18 +112,18 @@ def _helps(logarithm: Tail, ordered: np.ndarray) -> bool:
     return abs(_skewness(logarithm.apply(ordered))) < _skewness(ordered) / 2
 
 
-def _is_wild(ordered: np.ndarray) -> np.ndarray:
+def _is_outlier(ordered: np.ndarray) -> np.ndarray:
     """Values that lie farther from all the rest than the rest is wide, and have no company there."""
-    most = min(max(MOST_WILD, len(ordered) // 100), len(ordered) // 10)
+    most = min(max(MOST_OUTLIERS, len(ordered) // 100), len(ordered) // 10)
     low, high = ordered[most], ordered[-1 - most]
-    wild = np.zeros(len(ordered), bool)
+    outliers = np.zeros(len(ordered), bool)
     while (width := high - low) > 0:
-        wild = (ordered < low - width) | (ordered > high + width)
-        far = ordered[wild]
+        outliers = (ordered < low - width) | (ordered > high + width)
+        far = ordered[outliers]
         company = np.searchsorted(far, far + width / 2, "right") - np.searchsorted(far, far - width / 2)
-        wild[wild] = company < SMALLEST_GROUP
-        tame = ordered[~wild]
-        if (tame[0], tame[-1]) == (low, high):
+        outliers[outliers] = company < SMALLEST_GROUP
+        rest = ordered[~outliers]
+        if (rest[0], rest[-1]) == (low, high):
             break
-        low, high = tame[0], tame[-1]
-    return wild
+        low, high = rest[0], rest[-1]
+    return outliers

@@ -6,10 +6,12 @@ from pathlib import PurePath
 import numpy as np
 import streamlit as st
 
-from inckpp.analysis.new_rows import Assignment, assign
+from inckpp.analysis.editing import Names
 from inckpp.exports.assigned import assigned_rows
 from inckpp.exports.csv_writing import write_csv
-from inckpp.reading import Table, read_table
+from inckpp.models.assigning import Assignment, assign
+from inckpp.models.model import model_of
+from inckpp.reading import Table, read_like
 from inckpp.ui.clusters.preview import show_rows
 from inckpp.ui.clusters.view import View
 from inckpp.ui.runtime.jobs import compute
@@ -39,8 +41,8 @@ def show_new_rows(view: View) -> None:
         return
 
     def work(_: object) -> tuple[Table, Assignment]:
-        table = read_table(upload.content, upload.name, missing=data.source.options.missing)
-        return table, assign(findings, table)
+        table = read_like(data.recipe.reading, upload.content, upload.name)
+        return table, assign(model_of(findings, Names()), table)
 
     with messages():
         table, assignment = compute(
@@ -51,7 +53,7 @@ def show_new_rows(view: View) -> None:
             st.markdown(f"**{assignment.summary}** {literal(upload.name)}", width="stretch")
             st.download_button(
                 "Assigned rows (CSV)",
-                lambda: write_csv(assigned_rows(table, assignment, names), table),
+                lambda: write_csv(assigned_rows(assignment), table),
                 f"{PurePath(upload.name).stem[:80]}-assigned.csv",
                 "text/csv",
                 on_click="ignore",

@@ -139,8 +139,8 @@ def _axis_controls(view: View) -> list[str]:
 
 def _colour_control(data: Prepared) -> str | None:
     columns = [] if data.space.metric.is_matrix else [*data.descriptors.columns, *data.features]
-    if data.choices.class_column:
-        columns = list(dict.fromkeys([data.choices.class_column, *columns]))
+    if data.recipe.class_column:
+        columns = list(dict.fromkeys([data.recipe.class_column, *columns]))
     if not columns:
         return None
     titles = distinct_items(columns)

@@ -35,7 +35,7 @@ def show_quality(view: View) -> None:
     if findings.agreement:
         with right:
             st.subheader("Against the true classes", anchor=False)
-            column = findings.data.choices.class_column
+            column = findings.data.recipe.class_column
             st.caption(literal(captions.agreement_caption(findings.agreement.ari, column)))
             if (table := cross_table(findings, [str(label) for label in range(findings.k)])) is not None:
                 st.dataframe(table, width="content")

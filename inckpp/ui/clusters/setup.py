@@ -19,7 +19,7 @@ from inckpp.ui.results import show_points
 from inckpp.ui.runtime.jobs import compute, compute_on_request
 from inckpp.ui.screen import theme_colour
 from inckpp.ui.session import state
-from inckpp.ui.sidebar.column_table import column_table, pivot_button
+from inckpp.ui.sidebar.column_table import column_table
 from inckpp.ui.sidebar.picker import current_data, current_table, current_title, explain
 from inckpp.ui.sidebar.uploads import upload_box
 from inckpp.ui.text import PageEndsHere, literal
@@ -74,13 +74,12 @@ def clustered(data: Prepared) -> tuple[View, DeltaGenerator]:
 
 def show_advice(view: View) -> None:
     """What may be wrong with this result, each with its remedy."""
-    data, suggestion = view.findings.data, view.suggestion
+    suggestion = view.suggestion
     if alone := captions.one_column_caption(view.findings):
         st.warning(literal(alone))
     if suggestion and suggestion.found and suggestion.k != view.findings.k:
         label = f"Use the suggested k = {suggestion.k}"
         st.button(label, on_click=state.choose, kwargs={"k": suggestion.k}, width="stretch")
-    pivot_button(data)
 
 
 def invitation() -> None:

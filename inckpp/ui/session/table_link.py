@@ -36,7 +36,7 @@ def read(faults: list[str], is_complete: bool) -> None:
                 choices.setdefault(choice, {})[column] = value
     if columns := st.query_params.get_all("column"):
         choices["features"] = tuple(columns)
-    choices |= {name: st.query_params[name] or None for name in SPECIAL if name in st.query_params}
+    choices |= {name: st.query_params[name] for name in SPECIAL if name in st.query_params}
     chosen = state.visit().own_choices
     if is_complete:
         of_columns = (

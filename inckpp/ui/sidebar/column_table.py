@@ -10,14 +10,15 @@ import streamlit as st
 from inckpp.analysis.distributions import OTHER, Histograms, Shares, distribution
 from inckpp.analysis.headers import distinct_items
 from inckpp.analysis.mds import some_rows
-from inckpp.preparation import ROLES, SPECIAL_ROLES, TREATMENTS, ColumnUse, Prepared
-from inckpp.preparation.pivoting import find_pivot
+from inckpp.exports.columns import treatment_of
+from inckpp.preparation import ROLES, SPECIAL_ROLES, TREATMENTS, Column, Kind, Prepared, Role
+from inckpp.preparation.rules.screening import screen
 from inckpp.reading import Table
 from inckpp.ui.runtime.cache import cached
 from inckpp.ui.session import state
-from inckpp.ui.sidebar.columns import BY_COLUMN, current_choices, reset, try_change
-from inckpp.ui.text import literal, show_error
-from inckpp.wording import counted, quoted
+from inckpp.ui.sidebar.columns import BY_COLUMN, current_choices, try_change
+from inckpp.ui.text import show_error
+from inckpp.wording import counted
 
 ALL_ROLES = ROLES | SPECIAL_ROLES
 ROLES_FOR_ALL = {**ROLES, "only": "Only these form the clusters"}
@@ -46,7 +47,7 @@ def column_table(source: Table, data: Prepared | None) -> None:
     if source.is_matrix:
         st.caption("A matrix of distances: it is clustered as it is.")
         return
-    table, uses = (data.table, data.columns) if data else (source, _unprepared(source))
+    table, uses = (data.table, data.recipe.columns) if data else (source, _unprepared(source))
     treat, sought = state.visit().own_choices.get("treat", {}), ""
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("Double-click a role, a weight or a treatment to change it.", width="stretch")
@@ -62,7 +63,6 @@ def column_table(source: Table, data: Prepared | None) -> None:
                 key="columns.all",
                 on_click=lambda: _set_all(data, uses, shown, st.session_state["columns.all"]),
             )
-        _pivot_control(source, data)
     with st.container():
         if refusal := st.session_state.get("columns.refusal"):
             show_error(f"That change was undone. {refusal}")
@@ -72,9 +72,16 @@ def column_table(source: Table, data: Prepared | None) -> None:
     frame = pd.DataFrame(
         [
             (
-                *(titles[use.name], use.kind, bars[use.name], use.blanks, ALL_ROLES[use.role], use.weight),
+                *(
+                    titles[use.name],
+                    use.kind,
+                    bars[use.name],
+                    int(table.frame[use.name].isna().sum()),
+                    ALL_ROLES[use.role],
+                    use.weight,
+                ),
                 TREATMENTS.get(treat.get(use.name), AUTOMATIC),
-                ": ".join(filter(None, [use.treatment, use.reason])),
+                ": ".join(filter(None, [treatment_of(use, data) if data else "", use.explanation])),
             )
             for use in shown
         ],
@@ -104,12 +111,12 @@ def column_table(source: Table, data: Prepared | None) -> None:
 def edited_choices(
     chosen: Mapping[str, Any],
     data: Prepared | None,
-    uses: Sequence[ColumnUse],
+    uses: Sequence[Column],
     changes: Mapping[str, Mapping[str, Any]],
 ) -> dict[str, Any]:
     """The fields of `Choices` after some cells, by column and heading, were changed."""
     fields: dict[str, Any] = {field: dict(chosen.get(field, {})) for field in BY_COLUMN}
-    roles = {use.name: use.role for use in uses}
+    roles: dict[str, str] = {use.name: use.role for use in uses}
     for name, cells in changes.items():
         if role := _named(ALL_ROLES, cells.get("Role")):
             if role not in ROLES:  # only one column can have it
@@ -131,50 +138,11 @@ def edited_choices(
         if "features" in chosen:  # from a link
             fields["features"] = tuple(name for name, role in roles.items() if role == "feature")
         for role in SPECIAL_ROLES:
-            fields[f"{role}_column"] = next((name for name, held in roles.items() if held == role), None)
-    return fields | ({"pivot": data.pivoted.columns} if data and data.pivoted else {})
+            fields[f"{role}_column"] = next((name for name, held in roles.items() if held == role), "")
+    return fields
 
 
-def pivot_button(data: Prepared) -> None:
-    """Pivot a long table, or undo that."""
-    if data.pivoted:
-        entity, indicator, _ = map(quoted, data.pivoted.columns)
-        st.caption(literal(f"Pivoted: a row for each {entity}, and a column for each {indicator}."))
-        st.button("Undo the pivot", on_click=_pivot, args=[()], width="stretch")
-    elif long := cached(("pivot", data.source.digest), lambda: find_pivot(data.source)):
-        st.button(
-            literal(f"Pivot to a row for each {quoted(long[0])}"),
-            on_click=_pivot,
-            args=[long],
-            width="stretch",
-        )
-
-
-def _pivot(columns: Sequence[str]) -> None:
-    """The table gets other columns and rows, so all that was chosen for it lapses."""
-    if len(columns) in (0, 3):
-        try_change()
-        reset(pivot=tuple(columns))
-        state.choose(k=None)
-
-
-def _pivot_control(source: Table, data: Prepared | None) -> None:
-    if state.chosen("data") != state.UPLOAD or len(source.kinds) < 3:
-        return
-    columns = list(data.pivoted.columns) if data and data.pivoted else []
-    with st.popover("Pivot"):
-        key = f"columns.pivot.{source.digest}.{columns}"
-        st.multiselect(
-            "For a long table, choose in order: the thing, what was measured, and the value",
-            list(source.kinds),
-            columns,
-            max_selections=3,
-            key=key,
-            on_change=lambda: _pivot(st.session_state[key]),
-        )
-
-
-def _set_all(data: Prepared | None, uses: Sequence[ColumnUse], shown: Sequence[ColumnUse], role: str) -> None:
+def _set_all(data: Prepared | None, uses: Sequence[Column], shown: Sequence[Column], role: str) -> None:
     changes = {
         use.name: {"Role": ROLES["descriptor"]}
         for use in uses
@@ -188,15 +156,12 @@ def _named(titles: Mapping[str, str], title: str | None) -> str | None:
     return next((name for name, known in titles.items() if known == title), None)
 
 
-def _unprepared(table: Table) -> list[ColumnUse]:
-    choices = current_choices(table)
-    roles = dict.fromkeys(table.features if choices.features is None else choices.features, "feature")
+def _unprepared(table: Table) -> list[Column]:
+    choices, screening = current_choices(table), screen(table)
+    roles = dict.fromkeys(screening.measures if choices.features is None else choices.features, "feature")
     roles |= {**choices.roles, **choices.special}
-    blanks = table.frame.isna().sum()
     return [
-        ColumnUse(
-            name, kind, roles.get(name, "unused"), "", table.set_aside.get(name, ""), 1.0, int(blanks[name])
-        )
+        Column(name, Kind(kind), Role(roles.get(name, Role.UNUSED)), screening.reason(name))
         for name, kind in table.kinds.items()
     ]
 

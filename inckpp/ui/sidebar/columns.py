@@ -96,7 +96,7 @@ def _forget_unknown(chosen: dict[str, Any], table: Table) -> None:
             )
         del chosen["features"]
     for role in (f"{role}_column" for role in SPECIAL_ROLES):
-        if chosen.get(role) not in (None, *table.kinds):
+        if chosen.get(role) not in (None, "", *table.kinds):
             del chosen[role]
     for field in chosen.keys() & BY_COLUMN:
         chosen[field] = {name: value for name, value in chosen[field].items() if name in table.kinds}

@@ -10,6 +10,8 @@ import streamlit as st
 from inckpp import datasets
 from inckpp.datasets.catalogue import BUILT_IN, CATALOGUE, DOWNLOADS
 from inckpp.errors import InputError
+from inckpp.notes import sentences
+from inckpp.option_names import as_control
 from inckpp.preparation import Prepared, prepare
 from inckpp.reading import AmbiguousFile, Table, read_table, table_from_frame
 from inckpp.ui.runtime.jobs import compute
@@ -84,7 +86,7 @@ def show_picker() -> None:
         if table and not table.is_matrix:
             if state.visit().page != "cluster":  # which has the same table in a tab
                 _columns_button(table, outcome)
-            distance_controls(table, outcome.choices if outcome else current_choices(table))
+            distance_controls(table, current_choices(table))
         if table and state.chosen("data") not in CATALOGUE:
             _list_notes(table, outcome)
         if upload:
@@ -211,6 +213,8 @@ def _describe(table: Table | None, data: Prepared | None) -> None:
 
 
 def _list_notes(table: Table, data: Prepared | None) -> None:
-    notes = [note for note in (data or table).notes if note not in (data or table).warnings]
+    notes = sentences(
+        (note for note in (data.notes if data else table.records) if not note.is_warning), as_control
+    )
     if notes:
         st.caption("\n".join(f"- {literal(note)}" for note in notes))

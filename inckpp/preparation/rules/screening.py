@@ -1,13 +1,15 @@
-"""Decide by default which columns are features, which names the rows, and which holds true classes."""
+"""Columns that are no measures by their form: empty ones, dates, IDs, names and true classes."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from inckpp.reading.options import Log
-from inckpp.wording import named, quoted
+from inckpp.preparation.columns import Column, Decider, Reason, Role
+from inckpp.preparation.meanings.meaning import Kind, is_tick
+from inckpp.reading import Table
 
 ID_WORDS = {"id", "uuid", "guid", "identifier", "isbn", "ssn", "sku"}
 ID_WORDS |= {"zip", "zipcode", "postcode", "fips", "plz", "postleitzahl", "postnummer", "cep"}
@@ -102,52 +104,115 @@ EXPECTED_TIES = 7  # where so many are expected, measurements have none about on
 
 
 @dataclass(frozen=True)
-class Roles:
-    features: list[str]
-    set_aside: dict[str, str]
-    name_column: str | None
-    class_column: str | None
+class Screening:
+    """What the columns are by their form alone."""
+
+    kinds: dict[str, str]
+    set_aside: dict[str, Column]  # those that are no plain measures, each with the reason
+    name_column: str | None = None
+    class_column: str | None = None
+    settled: frozenset[str] = frozenset()  # measures that shaping made in order to be clustered
+
+    def reason(self, name: str) -> Reason | None:
+        return self.set_aside[name].reason if name in self.set_aside else None
+
+    @property
+    def measures(self) -> list[str]:
+        return [name for name in self.kinds if name not in self.set_aside]
+
+    @property
+    def texts(self) -> list[str]:
+        is_free = (None, Reason.TEXT)
+        return [name for name, kind in self.kinds.items() if kind == "text" and self.reason(name) in is_free]
+
+    def with_lists(self, table: Table, lists: Iterable[str]) -> "Screening":
+        """For the table in which those columns were split into tick boxes."""
+        boxes = [name for name in table.kinds if name not in self.kinds]
+        reasons = dict.fromkeys(lists, Reason.SPLIT_LIST) | dict.fromkeys(boxes, Reason.ONE_VALUE)
+        return replace(self, kinds=table.kinds, set_aside=self.set_aside | unused(table, reasons))
 
 
-def assign_roles(
-    frame: pd.DataFrame, kinds: dict[str, str], has_header: bool, index: list[str], log: Log
-) -> Roles:
-    """`index` holds the columns that were a DataFrame's index."""
+def unused(table: Table, reasons: dict[str, Reason]) -> dict[str, Column]:
+    return {name: Column(name, Kind(table.kinds[name]), Role.UNUSED, why) for name, why in reasons.items()}
+
+
+def screen(table: Table) -> Screening:
+    kinds = table.kinds
+    if table.is_matrix:
+        others = list(kinds)[: -len(table.features)]
+        return Screening(
+            kinds, unused(table, dict.fromkeys(others, Reason.NOT_IN_MATRIX)), next(iter(others), None)
+        )
+    if table.is_stated:
+        given = [name for name in kinds if name == table.class_column]
+        classes = {
+            name: Column(name, Kind(kinds[name]), Role.UNUSED, Reason.TRUE_CLASS, (), Decider.USER)
+            for name in given
+        }
+        return Screening(kinds, classes, class_column=table.class_column)
+    if table.is_array:
+        return Screening(
+            kinds, unused(table, {name: Reason.EMPTY for name in kinds if kinds[name] == "empty"})
+        )
+    return _guessed(table)
+
+
+def _guessed(table: Table) -> Screening:
+    frame, kinds, index = table.frame, table.kinds, table.index_columns
     distinct = {name: _distinct(frame[name]) for name in frame.columns}
     date_parts = _date_parts({name.casefold() for name in kinds})
     reasons = {}
     for name, kind in kinds.items():
         if kind == "empty":
-            reasons[name] = "empty"
+            reasons[name] = Reason.EMPTY
         elif distinct[name] == 1 and len(frame) > 1:
-            reasons[name] = "one value, or blank" if kind == "text" and frame[name].hasnans else "constant"
+            reasons[name] = Reason.ONE_VALUE if kind == "text" and frame[name].hasnans else Reason.CONSTANT
         elif name in SURVEY_RECORDS and "ResponseId" in kinds:
-            reasons[name] = "the survey tool's own records"
+            reasons[name] = Reason.SURVEY_RECORD
         elif kind == "date" or (kind == "number" and _is_time(name, frame[name], date_parts)):
-            reasons[name] = "a date or time"
-        elif kind == "code" or (kind == "number" and (name in index or _is_id(name, frame, has_header))):
-            reasons[name] = "an ID or code"
+            reasons[name] = Reason.DATE
+        elif kind == "code" or (
+            kind == "number" and (name in index or _is_id(name, frame, table.has_header))
+        ):
+            reasons[name] = Reason.IDENTIFIER
     candidates = [name for name in frame.columns if name not in reasons and name not in index]
-    class_column = _class_column(frame, kinds, candidates, distinct, has_header)
+    class_column = _class_column(frame, kinds, candidates, distinct, table.has_header)
     if class_column is not None:
-        reasons[class_column] = "likely the true classes"
+        reasons[class_column] = Reason.TRUE_CLASS
     for name, kind in kinds.items():
         if kind != "number":
-            reasons.setdefault(name, "partly numbers" if kind == "mixed" else "text")
-        elif name.startswith("distance") and name.replace("distance", "is_medoid") in kinds:
-            reasons[name] = "from an earlier clustering"
+            reasons.setdefault(name, Reason.PARTLY_NUMBERS if kind == "mixed" else Reason.TEXT)
+        elif _is_our_own(name, kinds):
+            reasons[name] = Reason.EARLIER_CLUSTERING
 
     name_column = max(index, key=distinct.__getitem__) if index else _name_column(frame, reasons, distinct)
-    features = [name for name in frame.columns if name not in reasons] or _last_resort(
-        frame, kinds, reasons, distinct
-    )
-    set_aside = {name: reasons[name] for name in frame.columns if name not in features}
-    unused = {name: reason for name, reason in set_aside.items() if name != name_column}
-    for reason in dict.fromkeys(unused.values()):
-        log.note(f"Set aside {named([name for name in unused if unused[name] == reason])}: {reason}.")
-    if name_column in set_aside:
-        log.note(f"Set aside {quoted(name_column)} to name the rows.")
-    return Roles(features, set_aside, name_column, None if class_column in features else class_column)
+    if len(reasons) == len(kinds):
+        for name in _last_resort(frame, kinds, reasons, distinct):
+            del reasons[name]
+    set_aside = unused(table, reasons)
+    for name, column in set_aside.items():
+        if column.kind == Kind.NUMBER and column.reason != Reason.CONSTANT and table.has_header:
+            set_aside[name] = replace(column, decided_by=Decider.NAME)
+    return Screening(kinds, set_aside, name_column, class_column if class_column in reasons else None)
+
+
+def tick_boxes(table: Table, screening: Screening) -> set[str]:
+    """One value or a blank. Unless that is a tick, it takes several such columns to rule out a remark."""
+    reasons = {name: column.reason for name, column in screening.set_aside.items()}
+    several = list(reasons.values()).count(Reason.ONE_VALUE) > 1
+    return {
+        name
+        for name, reason in reasons.items()
+        if reason in (Reason.ONE_VALUE, Reason.CONSTANT)
+        and 1 < table.frame[name].count() < len(table.frame)
+        and ((several and table.kinds[name] == "text") or is_tick(table.frame[name]))
+    }
+
+
+def _is_our_own(name: str, kinds: dict[str, str]) -> bool:
+    """A column that the labelled rows have, as "distance" or "silhouette_2", beside their "is_medoid"."""
+    found = re.fullmatch(r"(?:distance|silhouette)(_\d+)?", name)
+    return bool(found and f"is_medoid{found[1] or ''}" in kinds)
 
 
 def _distinct(column: pd.Series) -> int:
@@ -157,7 +222,7 @@ def _distinct(column: pd.Series) -> int:
     return column.nunique()
 
 
-def _words(name: str) -> list[str]:
+def words_of(name: str) -> list[str]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=I[Dd]$)(?<![A-Z]{4})", " ", name[:200])
     return re.findall(r"[^\W_]+|#", spaced.casefold()) or [""]
 
@@ -177,7 +242,7 @@ def _date_parts(names: set[str]) -> dict[str, int]:
 
 def _is_time(name: str, column: pd.Series, date_parts: dict[str, int]) -> bool:
     """By its name and its values together: "Time" can be a duration, and "Year" a count."""
-    words = _words(name)
+    words = words_of(name)
     if name.casefold() in date_parts:
         return _is_whole(column) and bool(column.max() <= date_parts[name.casefold()])
     if TIME_WORDS.isdisjoint(words) and words[-1] != "at":  # as in paid_at
@@ -194,7 +259,7 @@ def _is_time(name: str, column: pd.Series, date_parts: dict[str, int]) -> bool:
 
 
 def _is_id(name: str, frame: pd.DataFrame, has_header: bool) -> bool:
-    column, words = frame[name], _words(name)
+    column, words = frame[name], words_of(name)
     if not _is_whole(column):
         return False
     if {words[0], words[-1]} & ID_WORDS or words[-1] == "code" or words in (["#"], *POSTCODES):
@@ -230,7 +295,12 @@ def _only_labels(values: np.ndarray, frame: pd.DataFrame) -> bool:
     if len(pd.unique(values)) < len(frame) or values.min() < 0:
         return False
     following = frame.iloc[:, 1]
-    names_follow = following.dtype == "str" and following.is_unique and following.str.match(r"[^\W\d]").all()
+    names_follow = (
+        pd.api.types.infer_dtype(following) == "string"
+        and following.is_unique
+        and following.dropna().str.match(r"[^\W\d]").all()
+        and not following.hasnans
+    )
     expected_ties = len(values) ** 2 / (2 * float(np.ptp(values)))
     return bool(names_follow) or (expected_ties > EXPECTED_TIES and frame.shape[1] > 2)
 
@@ -254,13 +324,15 @@ def _class_column(
         return None
     for word in CLASS_WORDS:
         for name in possible:
-            if _words(name) == [word] or (_words(name)[-1] == word and word in ("class", "label", "cluster")):
+            if words_of(name) == [word] or (
+                words_of(name)[-1] == word and word in ("class", "label", "cluster")
+            ):
                 return name
     possible = [name for name in possible if frame[name].count() >= 0.9 * len(frame)]  # not notes in a margin
     last = candidates[-1]
     if last in possible and kinds[last] == "text" and last == frame.columns[-1]:
         alone = sum(kinds[name] == "text" for name in possible) == 1
-        telling = BACKGROUND_WORDS.isdisjoint(_words(last)) and not QUESTION.match(last[:200])
+        telling = BACKGROUND_WORDS.isdisjoint(words_of(last)) and not QUESTION.match(last[:200])
         return last if alone and telling else None
     # With no telling name: small codes at either end, beside columns with many more values.
     for name in (last, candidates[0]):
@@ -272,12 +344,12 @@ def _class_column(
     return None
 
 
-def _name_column(frame: pd.DataFrame, reasons: dict[str, str], distinct: dict[str, int]) -> str | None:
-    texts = [name for name in frame.columns if reasons.get(name) == "text"]
+def _name_column(frame: pd.DataFrame, reasons: dict[str, Reason], distinct: dict[str, int]) -> str | None:
+    texts = [name for name in frame.columns if reasons.get(name) == Reason.TEXT]
     unique = [name for name in texts if distinct[name] >= 0.9 * len(frame)]
-    called_so = [name for name in texts if NAME_WORDS & set(_words(name))]
+    called_so = [name for name in texts if NAME_WORDS & set(words_of(name))]
     identifiers = [
-        name for name in frame.columns if reasons.get(name) == "an ID or code" and frame[name].is_unique
+        name for name in frame.columns if reasons.get(name) == Reason.IDENTIFIER and frame[name].is_unique
     ]
     best = [name for name in called_so if name in unique]
     many = [name for name in called_so if distinct[name] > 20]
@@ -285,15 +357,17 @@ def _name_column(frame: pd.DataFrame, reasons: dict[str, str], distinct: dict[st
 
 
 def _last_resort(
-    frame: pd.DataFrame, kinds: dict[str, str], reasons: dict[str, str], distinct: dict[str, int]
+    frame: pd.DataFrame, kinds: dict[str, str], reasons: dict[str, Reason], distinct: dict[str, int]
 ) -> list[str]:
     """With no plain column of numbers, cluster on the next best thing rather than on nothing."""
     categories = [
-        name for name in frame.columns if reasons[name] == "text" and distinct[name] <= max(len(frame) / 2, 3)
+        name
+        for name in frame.columns
+        if reasons[name] == Reason.TEXT and distinct[name] <= max(len(frame) / 2, 3)
     ]
     return (
         [name for name in frame.columns if kinds[name] == "mixed"]
         or categories
-        or [name for name in frame.columns if kinds[name] == "number" and reasons[name] != "constant"]
+        or [name for name in frame.columns if kinds[name] == "number" and reasons[name] != Reason.CONSTANT]
         or [name for name in frame.columns if kinds[name] == "number"]
     )

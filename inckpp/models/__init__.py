@@ -1,0 +1,1 @@
+"""A clustering without its rows: what is saved, and what places new rows."""

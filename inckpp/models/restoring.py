@@ -1,0 +1,92 @@
+"""From a model back to a whole result: on the rows that it was made from, or fitted again to others."""
+
+import hashlib
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from inckpp.analysis.editing import Names
+from inckpp.analysis.fitting import fit_medoids
+from inckpp.analysis.partition import Partition
+from inckpp.analysis.result import Findings, describe_partition
+from inckpp.errors import InputError
+from inckpp.models.assigning import Assignment
+from inckpp.models.model import SavedModel
+from inckpp.models.storing import dump
+from inckpp.preparation import Prepared, prepare, prepare_by
+from inckpp.reading import Table
+
+ROUNDING = 1e-9  # another processor may round a logarithm otherwise
+# A cluster survives a refit if it shares this much of its rows with a new one: Hennig's bound on Jaccard's
+# index, below which he counts a cluster as dissolved.
+SURVIVING = 0.5
+
+
+class OtherRows(InputError):
+    """The table is not the one that the model was made from."""
+
+
+def restore(model: SavedModel, source: Table) -> Findings:
+    """The rows may have been sorted since."""
+    refusal = OtherRows(
+        f"These are not the rows of {model.source}, which the model was made from. "
+        "Assign them to its clusters, or refit it."
+    )
+    digest = hashlib.sha256(dump(replace(model, clusters=()))).hexdigest()
+    data = prepare_by(model.recipe, source, digest)
+    rows = _rows_of_medoids(model, data) if len(data.rows) == sum(one.size for one in model.clusters) else {}
+    if len(set(rows.values())) < len(model.medoids):
+        raise refusal
+    findings = Findings.of(data, describe_partition(data, model.partition.renumbered(rows), model.method))
+    if not np.isclose(findings.result.se, model.total_distance, rtol=ROUNDING, atol=0):
+        raise refusal
+    return findings
+
+
+def refit(assignment: Assignment) -> tuple[Findings, Names]:
+    """As many clusters, with the same options, on the new rows. Survivors keep their numbers and names."""
+    from scipy.optimize import linear_sum_assignment
+
+    model, movement = assignment.model, assignment.movement
+    data = prepare(assignment.source, model.recipe.stated)
+    result = fit_medoids(data, model.k, model.method)
+    # Where the same customers are there, they say best which cluster is which, even if all have grown.
+    is_matched = movement and movement.stayed + movement.moved > movement.new
+    earlier = assignment.shaped.for_source(
+        movement.previous if movement and is_matched else assignment.labels
+    )
+    positions = data.positions
+    before = np.full(len(data.rows), -1)
+    before[positions[positions >= 0]] = earlier[positions >= 0]
+    shared = np.zeros((model.k, model.k))
+    np.add.at(shared, (before[before >= 0], result.labels[before >= 0]), 1)
+    overlap = shared / np.maximum(shared.sum(axis=0) + shared.sum(axis=1, keepdims=True) - shared, 1)
+    labels, successors = linear_sum_assignment(overlap, maximize=True)
+    partition = replace(Partition.of(result.medoids[successors]), colours=model.partition.colours)
+    survivors, names = set(labels[overlap[labels, successors] >= SURVIVING].tolist()), model.names
+    typed, kept = (
+        {n: name for n, name in some.items() if n in survivors} for some in (names.typed, names.kept)
+    )
+    return Findings.of(data, describe_partition(data, partition, model.method)), Names(typed, kept)
+
+
+def _rows_of_medoids(model: SavedModel, data: Prepared) -> dict[int, int]:
+    """For each medoid that is found, a row with its point: the one where it was, if that has it."""
+    points, rows = pd.DataFrame(data.points), {}
+    for place, medoid in enumerate(model.medoids):
+        for candidates in (np.array([medoid.row % len(points)]), np.arange(len(points))):
+            for column, wanted in enumerate(medoid.point):
+                candidates = candidates[_equal(points.iloc[candidates, column], wanted)]
+            if len(candidates):
+                rows[place] = int(candidates[0])
+                break
+    return rows
+
+
+def _equal(cells: pd.Series, wanted: float | str | None) -> np.ndarray:
+    if wanted is None:
+        return cells.isna().to_numpy()
+    if isinstance(wanted, str):
+        return cells.isin([wanted]).to_numpy()
+    return np.isclose(cells.to_numpy(dtype=float), wanted, rtol=ROUNDING, atol=ROUNDING * 1e-3)

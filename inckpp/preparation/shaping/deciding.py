@@ -1,0 +1,84 @@
+"""Decide how a table is shaped, from what the user stated and from what it holds."""
+
+from dataclasses import replace
+
+from inckpp.errors import InputError
+from inckpp.option_names import option
+from inckpp.preparation.choices import Choices
+from inckpp.preparation.columns import Column, Reason, Role
+from inckpp.preparation.meanings.meaning import Kind
+from inckpp.preparation.rules.screening import Screening, screen, unused
+from inckpp.preparation.shaping.applying import Shaper
+from inckpp.preparation.shaping.conditions import parse_condition
+from inckpp.preparation.shaping.formulas import parse_formula
+from inckpp.preparation.shaping.logs import decide_grouping
+from inckpp.preparation.shaping.long_tables import find_pivot, pivot_grouping
+from inckpp.preparation.shaping.steps import Grouping, Shaped, Shaping, Statistic
+from inckpp.reading import Table
+
+
+def decide_shaping(source: Table, choices: Choices) -> tuple[Shaping, Shaped, Screening]:
+    """The steps, the table that they give, and what its columns are by their form."""
+    _check(source, choices)
+    shaper, derived = Shaper(source, {}), []
+    for name, formula in choices.derive.items():
+        derived.append(parse_formula(name, formula, list(shaper.table.kinds)))
+        shaper.add(derived[-1])
+    conditions = tuple(parse_condition(text, shaper.table) for text in choices.where)
+    shaper.keep(conditions)
+
+    screening = screen(shaper.table)
+    # Whoever computes a column wants it clustered, whatever its name or its relation to the others.
+    set_aside = {name: column for name, column in screening.set_aside.items() if name not in choices.derive}
+    screening = replace(screening, set_aside=set_aside, settled=frozenset(choices.derive))
+    if screening.class_column in choices.derive:
+        screening = replace(screening, class_column=None)
+    grouping = _grouping(shaper, screening, choices)
+    if grouping:
+        shaper.group(grouping)
+        screening = _after_grouping(shaper.table, grouping, screening)
+    return Shaping(tuple(derived), conditions, grouping, shaper.day_first), shaper.shaped(), screening
+
+
+def _check(source: Table, choices: Choices) -> None:
+    if source.is_matrix and (choices.where or choices.derive or choices.per or choices.pivot):
+        raise InputError("A matrix of distances is clustered as it is: it cannot be filtered or summarised.")
+    if choices.per and choices.pivot:
+        raise InputError(
+            f"{option('per')} and {option('pivot')} both make one row for each key. Set only one."
+        )
+    if choices.summarise and not choices.per:
+        raise InputError(
+            f"{option('summarise')} says how the rows of one key are joined. Set {option('per')} too."
+        )
+
+
+def _grouping(shaper: Shaper, screening: Screening, choices: Choices) -> Grouping | None:
+    table = shaper.table
+    if choices.per:
+        return decide_grouping(table, screening, choices.per, choices.summarise, shaper.dates)
+    # Whoever names a column of the long table wants it as it is.
+    is_open = choices.pivot is None and table.kinds.keys().isdisjoint(
+        [*choices.columns, choices.weight_column]
+    )
+    columns = find_pivot(table, screening) if is_open else choices.pivot
+    return pivot_grouping(table, columns) if columns else None
+
+
+def _after_grouping(table: Table, grouping: Grouping, before: Screening) -> Screening:
+    key = grouping.key
+    set_aside = unused(table, {key: Reason.IDENTIFIER})
+    if grouping.is_pivot:
+        return Screening(table.kinds, set_aside, key)
+    items = tuple(summary.column for summary in grouping.summaries if summary.statistic == Statistic.PRESENCE)
+    for summary in (one for one in grouping.summaries if one.describes):
+        name = summary.names[0]
+        if summary.statistic != Statistic.LAST:
+            set_aside[name] = Column(name, Kind.NUMBER, Role.DESCRIPTOR, Reason.BESIDE_PRESENCE, items)
+        elif before.reason(name) in (Reason.IDENTIFIER, Reason.DATE):
+            set_aside[name] = before.set_aside[name]
+        else:
+            set_aside[name] = Column(
+                name, Kind(table.kinds[name]), Role.DESCRIPTOR, Reason.SAME_FOR_KEY, (key,)
+            )
+    return Screening(table.kinds, set_aside, key, settled=frozenset(table.kinds.keys() - set_aside.keys()))
