@@ -1,5 +1,6 @@
 """A log has many rows for each customer, patient or shop. Find its key, and how to summarise the rest."""
 
+import math
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -28,6 +29,8 @@ ROWS_PER_KEY = 2
 MOST_LEVELS = 1_000  # each becomes a column
 # Real logs have the odd slip, so a column counts as fixed by another if this share of the rows agrees.
 AGREEING_SHARE = 0.98
+# Where chance would give a key the same number twice this often, a quarter as often is no chance.
+TIES_EXPECTED, FEW_TIES = 5, 0.25
 # Values cannot tell a price from an amount, nor a customer from a product, so names break these ties.
 RATE_NAME = re.compile(
     r"pri[cx]|preis|prijs|pre[cçz]+i?o|\bunit|rate\b|ratio|percent|pct|%|discount|score|rating|\bage\b|\bper\b"
@@ -79,22 +82,19 @@ class Log:
         repeats = len(keys) - np.count_nonzero(one >= 0)
         return bool(np.count_nonzero(one[keys] != values) <= (1 - AGREEING_SHARE) * repeats)
 
-    def repeats_within(self, name: str, key: str) -> int:
-        """How many rows have the key and the value of an earlier row."""
-        return len(self.codes(key)) - len(
-            pd.unique(self.codes(key) * (self.levels(name) + 1) + self.codes(name))
-        )
-
     def is_item(self, name: str, key: str) -> bool:
         """Whether whole numbers stand for things: a key has none twice, where counts would repeat."""
-        if self.table.frame[name].dtype.kind != "i" or self.levels(name) > MOST_LEVELS:
+        column, levels = self.table.frame[name], self.levels(name)
+        if column.dtype.kind != "i" or levels > MOST_LEVELS or np.ptp(column.to_numpy()) >= 2 * levels:
             return False
-        sizes = np.bincount(self.codes(key) + 1)[1:]
-        by_chance = (sizes * (sizes - 1) / 2).sum() * (
-            (np.bincount(self.codes(name)) / len(self.codes(name))) ** 2
-        ).sum()
-        is_numbered = np.ptp(self.table.frame[name].to_numpy()) < 2 * self.levels(name)
-        return bool(is_numbered and by_chance > 5 and self.repeats_within(name, key) < by_chance / 4)
+        values, keys = self.codes(name), self.codes(key) + 1
+        by_chance = _equal_pairs(keys) * _equal_pairs(values) / max(math.comb(len(values), 2), 1)
+        return by_chance > TIES_EXPECTED and _equal_pairs(keys * levels + values) < FEW_TIES * by_chance
+
+
+def _equal_pairs(codes: np.ndarray) -> float:
+    counts = np.bincount(pd.factorize(codes)[0]).astype(float)
+    return float(counts @ (counts - 1) / 2)
 
 
 def find_key(table: Table, screening: Screening) -> str | None:
