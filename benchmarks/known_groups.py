@@ -13,6 +13,7 @@ Labelled = tuple[np.ndarray | pd.DataFrame, np.ndarray]
 
 SHAPES = ((40, 2), (100, 1), (100, 5), (300, 2), (300, 30), (1_000, 3), (1_000, 10), (5_000, 2))
 TINY = ((8, 2), (10, 3), (12, 1), (12, 4), (16, 2), (20, 6), (24, 2), (24, 3))
+FLAT = ((150, 2), (250, 2), (400, 2), (400, 3), (700, 2), (1_000, 2), (1_000, 3), (2_000, 2))
 LARGE = ((600, 8), (1_500, 2), (3_000, 20), (6_000, 3))
 
 
@@ -39,6 +40,38 @@ def stretched(rng: Generator, shape: Shape) -> Labelled:
         offsets = (points[groups == group] - centre) * rng.uniform(0.3, 1.8, shape[1])
         points[groups == group] = centre + offsets @ axes
     return points, groups
+
+
+def ellipses(rng: Generator, shape: Shape) -> Labelled:
+    """Long groups of unlike sizes and widths, set at random where they hardly overlap (Handl and Knowles)."""
+    size, width = shape
+    k = int(rng.integers(3, 8))
+    sizes = np.maximum(8, rng.dirichlet(np.full(k, 2.0)) * size).astype(int)
+    placed: list[tuple[np.ndarray, np.ndarray]] = []
+    while len(placed) < k:
+        lengths = rng.uniform(0.3, 1, width) * np.r_[rng.uniform(1, 5), np.ones(width - 1)]
+        axes = lengths[:, None] * np.linalg.qr(rng.normal(size=(width, width)))[0]
+        centre = rng.uniform(-7, 7, width) * k ** (1 / width)
+        if all(_deviations_apart(centre - other, axes, its_axes) > 6 for other, its_axes in placed):
+            placed.append((centre, axes))
+    groups = [
+        centre + rng.normal(size=(n, width)) @ axes for (centre, axes), n in zip(placed, sizes, strict=True)
+    ]
+    return np.vstack(groups), np.repeat(np.arange(k), sizes)
+
+
+def _deviations_apart(offset: np.ndarray, axes: np.ndarray, other_axes: np.ndarray) -> float:
+    pooled = (axes.T @ axes + other_axes.T @ other_axes) / 2
+    return float(np.sqrt(offset @ np.linalg.solve(pooled, offset)))
+
+
+def balls(rng: Generator, shape: Shape) -> Labelled:
+    """Evenly filled balls that touch."""
+    points, groups = blobs(rng, shape, gap=20)
+    centres = pd.DataFrame(points).groupby(groups).transform("mean").to_numpy()
+    offsets = rng.normal(size=points.shape)
+    radii = 10 * rng.random((len(points), 1)) ** (1 / shape[1])
+    return centres + offsets * radii / np.linalg.norm(offsets, axis=1, keepdims=True), groups
 
 
 def skewed(rng: Generator, shape: Shape) -> Labelled:
@@ -110,6 +143,8 @@ GROUPS: dict[str, tuple[Callable[[Generator, Shape], Labelled], tuple[Shape, ...
     "text": (worded, SHAPES),
     "8 to 24 rows": (partial(blobs, gap=12), TINY),
     "41 to 60 groups": (many, LARGE),
+    "long and uneven": (ellipses, FLAT),
+    "touching balls": (balls, FLAT),
 }
 
 
