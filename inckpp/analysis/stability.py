@@ -6,6 +6,7 @@ from inckpp.algorithms import run
 from inckpp.analysis.choosing_k.scan import BRIEF, for_many_fits
 from inckpp.analysis.silhouette import Progress
 from inckpp.engine import Space
+from inckpp.inputs.ordering import in_value_order
 
 RESAMPLES = 20
 # The rows that are resampled. Each cluster has its share of them, but no fewer than it takes to find it.
@@ -17,6 +18,8 @@ WORDS = ((0.85, "stable"), (0.75, "fairly stable"), (0.5, "uncertain"))
 def stability(space: Space, labels: np.ndarray, progress: Progress = lambda _: None) -> np.ndarray:
     """For each cluster, from 0 to 1: its mean Jaccard index with the most similar cluster of a resample."""
     k, rng = int(labels.max()) + 1, np.random.default_rng(0)
+    space, order = in_value_order(space)
+    labels = labels[order]
     rows = _sample(labels, rng)
     sample, labels = for_many_fits(space.subset(rows)), labels[rows]
     sizes, totals = np.bincount(labels), np.zeros(k)

@@ -12,6 +12,11 @@ EVEN = 4.0
 # However many rows there are, rounding and a cluster's shape leave this much doubt in a separation.
 LEAST_ERROR = 0.04
 LIKELY = 1.0  # the evidence at which a border counts as half a valley
+# The evidence that few tables with no groups reach at any k (benchmarks/choosing_k.py). Many clusters among
+# few rows find gaps by luck, so each past the second adds to it: this much, over the number of rows.
+SIGNIFICANT, LUCK = 1.6, 5
+# The separation of bell curves five standard deviations apart, where under 1% of rows lie on the wrong side.
+DISTINCT = 6.25
 # Fewer rows than these are outliers and no group: in a table of under 80 rows, and in one of 100 or more.
 FEWEST_ROWS = (3, 5)
 # Fisher's direction is trusted over the line between two centres from about this many rows for each axis.
@@ -30,11 +35,21 @@ class Borders:
     evidence: np.ndarray
     separations: np.ndarray
 
+    def are_significant(self, rows: int) -> bool:
+        """Whether there are valleys beyond luck: by all borders together (Stouffer's sum), or by the best."""
+        if not (count := len(self.evidence)):
+            return False
+        together = self.evidence.sum() / np.sqrt(count)
+        best = self.evidence.max() - 2 / 3 * np.log(count)  # less what choosing it gains
+        return bool(max(together, best) > SIGNIFICANT + LUCK * (count - 1) / rows)
+
     @property
-    def overall_evidence(self) -> float:
-        """That of all borders together (Stouffer's sum), or of the best one, less what choosing it gains."""
-        count = len(self.evidence)
-        return float(max(self.evidence.sum() / np.sqrt(count), self.evidence.max() - 2 / 3 * np.log(count)))
+    def is_distinct(self) -> np.ndarray:
+        return self.separations >= DISTINCT
+
+    @property
+    def are_distinct(self) -> bool:
+        return bool(self.is_distinct.all())
 
     @property
     def groups(self) -> float:

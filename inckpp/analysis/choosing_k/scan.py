@@ -13,6 +13,7 @@ from inckpp.analysis.mds import some_rows
 from inckpp.analysis.silhouette import Progress, silhouette
 from inckpp.engine import Space
 from inckpp.inputs import make_space
+from inckpp.inputs.ordering import in_value_order
 
 # Every k is fitted up to the first. From there k grows by strides, at most to the second.
 EVERY_K, LARGEST_K, STRIDE = 12, 120, 1.25
@@ -36,7 +37,7 @@ BRIEF = Settings(thorough=False)
 class Scan:
     """Results by ascending k, on a sample. SE is scaled up to all rows. k = 1 has only SE and labels."""
 
-    positions: np.ndarray  # of the sample's rows among all, ascending
+    positions: np.ndarray  # of the sample's rows among all
     total_rows: int
     se: dict[int, float] = field(default_factory=dict)
     labels: dict[int, np.ndarray] = field(default_factory=dict)
@@ -65,8 +66,9 @@ class Scan:
 
 def scan(space: Space, progress: Progress) -> Scan:
     """Fit each k afresh. The stages of one incremental run are cheaper, but their misses mislead."""
-    found = Scan(stratified_rows(space, int(np.clip(WORK // space.cost, *ROWS))), space.size)
-    sample = space.subset(found.positions)
+    ordered, rows = in_value_order(space)
+    chosen = stratified_rows(ordered, sample_size(space))
+    found, sample = Scan(rows[chosen], space.size), ordered.subset(chosen)
     axes = coordinates(sample)
     sample = for_many_fits(sample)
 
@@ -116,6 +118,10 @@ def _by_k(values: dict[int, Any]) -> dict[int, Any]:
 def _gaps_beside(best: list[int], fitted: list[int]) -> set[int]:
     """The k halfway from each of the best to the next that were fitted, on either side."""
     return {(low + high) // 2 for low, high in pairwise(fitted) if low in best or high in best} - set(fitted)
+
+
+def sample_size(space: Space) -> int:
+    return int(np.clip(WORK // space.cost, *ROWS))
 
 
 def stratified_rows(space: Space, size: int) -> np.ndarray:

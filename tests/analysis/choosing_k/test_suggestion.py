@@ -107,8 +107,9 @@ def test_small_classes_beside_large_ones_are_counted(name, k):
 def test_a_small_group_beside_one_cloud_is_not_called_a_slice_of_it():
     points = blobs([(0, 0, 0), (10, 0, 0)], [960, 40]) * [1, 2, 2]
     advice = suggest_k(make_space(points))
-    assert advice.verdict == "touching" and "parts of one group" in advice.headline
-    before, labels = advice.scan.labels[advice.k - 1], advice.scan.labels[advice.k]
+    assert advice.verdict == "touching" and advice.headline.endswith("but only 2 separate groups.")
+    as_given = advice.scan.positions.argsort()
+    before, labels = (advice.scan.labels[k][as_given] for k in (advice.k - 1, advice.k))
     assert np.flatnonzero(labels == labels[-1]).tolist() == list(range(960, 1000))
     assert (before == before[-1]).sum() > 100
 
