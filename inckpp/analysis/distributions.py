@@ -58,10 +58,12 @@ def categories(column: pd.Series, most: int) -> tuple[np.ndarray, list[str]]:
     codes, values = pd.factorize(column, sort=ordered)
     kept = np.argsort(-np.bincount(codes[codes >= 0]), kind="stable")[:most]
     kept = np.sort(kept) if ordered else kept
-    names = [cell(values[code]) for code in kept] + [OTHER] * (len(values) > most)
+    names = [cell(values[code]) for code in kept]
+    if len(values) > most:
+        names.append(OTHER)
     places = np.full(len(values) + 1, len(kept))
     places[kept], places[-1] = np.arange(len(kept)), len(names)
-    return places[codes], names + [BLANK] * bool((codes < 0).any())
+    return places[codes], [*names, BLANK] if (codes < 0).any() else names
 
 
 def _of(weights: np.ndarray | None, mask: np.ndarray) -> np.ndarray | None:

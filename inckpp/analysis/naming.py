@@ -7,12 +7,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from inckpp.analysis.headers import item_of
-from inckpp.analysis.profiles import NOTABLE, Measure, kind_of
+from inckpp.analysis.profiles import NOTABLE, Measure, Profile, kind_of, strength
 from inckpp.analysis.projection import project
 from inckpp.analysis.result import Findings
 from inckpp.wording import shortened
 
-TRAITS_IN_A_NAME = 2
+# A second trait is added to a name up to this many words in all, or where it takes that to tell two apart.
+MOST_WORDS = 7
+# Of the traits with at least this share of the strongest one's strength, the shortest is named.
+NEARLY_AS_STRONG = 0.8
+TRAITS_TRIED = 12
+LONGEST_ACRONYM = 5
 LONGEST_PART = 34
 HALFWAY = 0.1  # to within this share of the range of the clusters' averages
 # The answers of a yes-or-no column mean nothing without it, so the column's own name is used.
@@ -45,32 +50,72 @@ def suggested_names(findings: Findings) -> list[str]:
 
 
 def _twins(parts: list[list[str]]) -> Iterator[list[int]]:
-    """The groups of clusters that so far have the same name."""
+    """The groups of clusters that so far have the same parts in their names, in whatever order."""
     alike = defaultdict(list)
     for label, words in enumerate(parts):
-        alike[tuple(words)].append(label)
+        alike[frozenset(words)].append(label)
     return (labels for labels in alike.values() if len(labels) > 1)
 
 
 def _by_traits(findings: Findings) -> list[list[str]]:
-    profile, parts = findings.profile, []
-    for label in range(findings.k):
-        # "High" and "low" say more than "mid-range".
-        telling = sorted(profile.telling(label), key=lambda measure: _level(measure, label) == "mid-range")
-        # A name speaks for most of the members.
-        telling = [measure for measure in telling if measure.category is None or measure.means[label] > 0.5]
-        parts.append([_phrase(measure, _level(measure, label)) for measure in telling[:TRAITS_IN_A_NAME]])
+    profile = findings.profile
+    parts = [_main_traits(profile, label) for label in range(findings.k)]
     for twins in _twins(parts):
-        if len(twins) == 2 and profile.measures:
-            gaps = np.nan_to_num([np.diff(measure.scores[twins])[0] for measure in profile.measures])
-            measure, gap = profile.measures[np.abs(gaps).argmax()], gaps[np.abs(gaps).argmax()]
-            lower, higher = twins if gap > 0 else twins[::-1]
-            if abs(gap) > NOTABLE and measure.category is not None:
-                parts[higher].append(_phrase(measure, measure.category))
-            elif abs(gap) > NOTABLE:
-                _sharpen(parts[higher], measure, "high", "higher")
-                _sharpen(parts[lower], measure, "low", "lower")
+        _tell_apart(parts, twins, profile)
     return parts
+
+
+def _main_traits(profile: Profile, label: int) -> list[str]:
+    """The strongest trait, and the one that best parts the cluster from others that have the first too."""
+    # A name speaks for most of the members.
+    telling = [one for one in profile.telling(label) if one.category is None or one.means[label] > 0.5]
+    # "High" and "low" say more than "mid-range".
+    telling = sorted(telling, key=lambda measure: _level(measure, label) == "mid-range")[:TRAITS_TRIED]
+    if not telling:
+        return []
+    phrases = [_phrase(measure, _level(measure, label)) for measure in telling]
+    lengths = np.array([len(phrase.split()) for phrase in phrases])
+    strengths = np.array([strength(measure, label) for measure in telling])
+    strengths[[_level(measure, label) == "mid-range" for measure in telling]] /= 2
+    first = _shortest_of_strongest(strengths, lengths)
+    rivals = [other for other in range(len(telling[0].scores)) if _shares(telling[first], label, other)]
+    is_too_long = lengths + lengths[first] > MOST_WORDS
+    if rivals:
+        gaps = [np.abs(measure.scores[rivals] - measure.scores[label]).min() for measure in telling]
+        strengths = np.nan_to_num(gaps) + NOTABLE * strengths
+        strengths[is_too_long] /= 2
+    else:
+        strengths[is_too_long] = 0
+    strengths[first] = 0
+    if not strengths.any():
+        return [phrases[first]]
+    return [phrases[place] for place in sorted([first, _shortest_of_strongest(strengths, lengths)])]
+
+
+def _shortest_of_strongest(strengths: np.ndarray, lengths: np.ndarray) -> int:
+    strong = np.flatnonzero(strengths >= NEARLY_AS_STRONG * strengths.max())
+    return int(strong[np.lexsort((-strengths[strong].round(9), lengths[strong]))[0]])
+
+
+def _shares(measure: Measure, label: int, other: int) -> bool:
+    """Whether the same would be said of another cluster."""
+    return (
+        other != label and strength(measure, other) > 0 and _level(measure, other) == _level(measure, label)
+    )
+
+
+def _tell_apart(parts: list[list[str]], twins: list[int], profile: Profile) -> None:
+    """Mark the highest and the lowest of some clusters, on the measure in which they differ most."""
+    measures = [measure for measure in profile.measures if measure.is_known[twins].all()]
+    measure = max(measures, key=lambda measure: np.ptp(measure.scores[twins]), default=None)
+    if measure is None or np.ptp(measure.scores[twins]) <= NOTABLE:
+        return
+    lower, *_, higher = np.array(twins)[measure.scores[twins].argsort()]
+    if measure.category is None:
+        _sharpen(parts[higher], measure, "high", "higher")
+        _sharpen(parts[lower], measure, "low", "lower")
+    elif (phrase := _phrase(measure, measure.category)) not in parts[higher]:
+        parts[higher].append(phrase)
 
 
 def _level(measure: Measure, label: int) -> str:
@@ -103,7 +148,11 @@ def _phrase(measure: Measure, kind: str) -> str:
 def _noun(column: str) -> str:
     """A header as words in a sentence: "Annual_Income (k$)" is "annual income", and "GDP" stays."""
     words = re.sub(r"\s+[(\[].*?[)\]]|_(?![0-9])", " ", item_of(column)).split() or [column]
-    return shortened(" ".join(word.lower() if word[1:].islower() else word for word in words), LONGEST_PART)
+    is_all_capitals = column.isupper() and any(
+        len(word) > LONGEST_ACRONYM and word.isalpha() for word in words
+    )
+    words = [word.lower() if is_all_capitals or word[1:].islower() else word for word in words]
+    return shortened(" ".join(words), LONGEST_PART)
 
 
 def _by_course(findings: Findings) -> list[list[str]]:

@@ -1,8 +1,9 @@
 """What sets each cluster apart, in the data's own units."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -39,9 +40,11 @@ class Measure:
     counts: np.ndarray
     means: np.ndarray
     # Both in standard deviations of the whole, so that numbers and categories can be ranked together.
+    # They are taken on the scale on which the column was clustered, which may be logarithmic.
     scores: np.ndarray
     spreads: np.ndarray
-    deviation: float  # that standard deviation
+    deviation: float  # the standard deviation in the column's own units
+    is_known: np.ndarray  # whether most of the cluster's rows have a value
     side: str = ""  # "low" or "high", where the category is all of a scale up to a level, or from it
 
     @property
@@ -84,10 +87,15 @@ class Profile:
     def telling(self, cluster: int, errors: float = 0) -> list[Measure]:
         """A measure for each feature that sets a cluster apart, the strongest first.
 
-        It must differ by so many standard `errors`, since a small cluster often differs by luck.
+        It must differ by so many standard `errors`, since a small cluster often differs by luck. A column
+        that is blank in most of the cluster's rows does not speak for it, unless all features are so.
         """
         best: dict[str, Measure] = {}
-        strengths = [_strength(measure, cluster) for measure in self.measures]
+        is_sparse = not errors and not any(measure.is_known[cluster] for measure in self.measures)
+        strengths = [
+            strength(measure, cluster) if is_sparse or measure.is_known[cluster] else 0.0
+            for measure in self.measures
+        ]
         for place in np.argsort(np.negative(strengths), kind="stable"):
             measure = self.measures[place]
             if strengths[place] * math.sqrt(measure.counts[cluster]) > errors:
@@ -103,20 +111,35 @@ class Profile:
         return [_trait(one, cluster, features[one.feature].iloc[members], whole) for one in measures]
 
 
-def profile(features: pd.DataFrame, labels: np.ndarray, weights: np.ndarray | None = None) -> Profile:
-    """Profile the clusters on unscaled features.
+def profile(
+    features: pd.DataFrame,
+    labels: np.ndarray,
+    weights: np.ndarray | None = None,
+    scales: Mapping[str, Callable[[np.ndarray], np.ndarray]] | None = None,
+) -> Profile:
+    """Profile the clusters on unscaled features. High and low are judged on a column's scale in `scales`.
 
     Averages ignore blanks, so that no figure is an invented one. A category's share is of all the rows.
     """
-    measures, k, is_weighted = [], int(labels.max()) + 1, weights is not None
+    measures, is_weighted = [], weights is not None
     # Weights that average 1 keep the counts near the numbers of rows, by which luck is judged.
     weights = np.ones(len(labels)) if weights is None else weights / weights.mean()
+    sizes = np.bincount(labels, weights)
     for name, column in features.items():
+        scale = (scales or {}).get(str(name))
         for category, side, values in _quantities(column, labels):
             known = ~np.isnan(values)
-            if known.any() and values[known].min() < values[known].max():
-                measure = _measure(str(name), category, values[known], labels[known], weights[known], k)
-                measures.append(replace(measure, side=side))
+            values, rows = values[known], _Rows(labels[known], weights[known], len(sizes))
+            if not len(values) or values.min() == values.max():
+                continue
+            counts = rows.sums(1.0)
+            means, scores, spreads, deviation = _moments(values, rows)
+            if scale and category is None:
+                _, scores, spreads, _ = _moments(scale(values), rows)
+            is_known = counts > sizes / 2
+            measures.append(
+                Measure(str(name), category, counts, means, scores, spreads, deviation, is_known, side)
+            )
     return Profile(tuple(sorted(measures, key=lambda measure: -round(measure.separation, 9))), is_weighted)
 
 
@@ -159,12 +182,10 @@ def _quantities(column: pd.Series, labels: np.ndarray) -> Iterator[tuple[str | N
         codes, levels = pd.factorize(column, sort=True)
         for cut in np.unique(np.linspace(1, len(levels) - 1, CATEGORIES_PER_COLUMN).round().astype(int)):
             if 0 < cut < len(levels):
-                yield f"{levels[cut]}{' or above' * int(cut < len(levels) - 1)}", "high", (codes >= cut) * 1.0
-                yield (
-                    f"{levels[cut - 1]}{' or below' * int(cut > 1)}",
-                    "low",
-                    ((codes >= 0) & (codes < cut)) * 1.0,
-                )
+                upper = f"{levels[cut]} or above" if cut < len(levels) - 1 else str(levels[cut])
+                lower = f"{levels[cut - 1]} or below" if cut > 1 else str(levels[0])
+                yield upper, "high", (codes >= cut).astype(float)
+                yield lower, "low", ((codes >= 0) & (codes < cut)).astype(float)
     else:
         codes, categories = pd.factorize(column)
         for code in _telling_categories(codes[codes >= 0], labels[codes >= 0]):
@@ -180,22 +201,26 @@ def _telling_categories(codes: np.ndarray, labels: np.ndarray) -> list[int]:
     return sorted({*commonest, *ruling})
 
 
-def _measure(
-    feature: str, category: str | None, values: np.ndarray, labels: np.ndarray, weights: np.ndarray, k: int
-) -> Measure:
+class _Rows(NamedTuple):
+    labels: np.ndarray
+    weights: np.ndarray
+    k: int
+
+    def sums(self, values: np.ndarray | float) -> np.ndarray:
+        return np.bincount(self.labels, self.weights * values, self.k)
+
+
+def _moments(values: np.ndarray, rows: _Rows) -> tuple[np.ndarray, np.ndarray, np.ndarray, float]:
+    """A measure's means, scores, spreads and deviation."""
     # Squares of values near 1e300 or 1e-300 cannot be held, so work at unit size.
     magnitude = np.abs(values).max()
-    values = values / magnitude
-    counts = np.bincount(labels, weights, k)
+    values, counts = values / magnitude, rows.sums(1.0)
+    mean = rows.weights @ values / counts.sum()
+    deviation = np.sqrt(rows.weights @ (values - mean) ** 2 / counts.sum())
     with np.errstate(invalid="ignore"):
-        means = np.bincount(labels, weights * values, k) / counts
-        spreads = np.sqrt(np.bincount(labels, weights * (values - means[labels]) ** 2, k) / counts)
-    mean = np.average(values, weights=weights)
-    deviation = np.sqrt(np.average((values - mean) ** 2, weights=weights))
-    scores = (means - mean) / deviation
-    return Measure(
-        feature, category, counts, means * magnitude, scores, spreads / deviation, deviation * magnitude
-    )
+        means = rows.sums(values) / counts
+        spreads = np.sqrt(rows.sums((values - means[rows.labels]) ** 2) / counts)
+        return means * magnitude, (means - mean) / deviation, spreads / deviation, deviation * magnitude
 
 
 def _difference(measure: Measure, cluster: int) -> float:
@@ -217,7 +242,8 @@ def _is_middling(measure: Measure, cluster: int) -> bool:
     return bool(among_rows or min(gaps) > max(NOTABLE, max(gaps) / 2))
 
 
-def _strength(measure: Measure, cluster: int) -> float:
+def strength(measure: Measure, cluster: int) -> float:
+    """How far a measure sets a cluster apart, in standard deviations; 0 if it is not worth a mention."""
     difference = _difference(measure, cluster)
     if _is_middling(measure, cluster):
         return max(float(1 - measure.spreads[cluster]), abs(difference))
@@ -227,11 +253,16 @@ def _strength(measure: Measure, cluster: int) -> float:
     return abs(difference) if abs(difference) > NOTABLE else 0.0
 
 
+def _averages_mislead(measure: Measure, cluster: int) -> bool:
+    """A cluster can be high on a log scale, though a few huge amounts give the others a higher average."""
+    return bool((measure.means[cluster] > measure.mean_outside(cluster)) != (measure.scores[cluster] > 0))
+
+
 def _trait(measure: Measure, cluster: int, members: pd.Series, whole: str) -> Trait:
     inside, outside = measure.text(measure.means[cluster]), measure.text(measure.mean_outside(cluster))
     if measure.category is not None:
         detail = f"{inside} {whole}; others {outside}"
-    elif _is_middling(measure, cluster):
+    elif _is_middling(measure, cluster) or _averages_mislead(measure, cluster):
         values = members.dropna().to_numpy(dtype=float)
         low, high = (measure.text(np.quantile(values, q, method="nearest")) for q in (0.1, 0.9))
         detail = f"mostly {low}" + (f" to {high}" if high != low else "")

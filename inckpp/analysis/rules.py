@@ -50,7 +50,9 @@ class Rule:
 
     def __str__(self) -> str:
         # A later bound on the same side is the tighter one, and two on opposite sides make a range.
-        last = {(one.column, one.sign, one.bound * (one.sign == "is not")): one for one in self.conditions}
+        last = {
+            (one.column, one.sign, one.bound if one.sign == "is not" else ""): one for one in self.conditions
+        }
         parts = []
         for (column, sign, _), one in last.items():
             if sign == "≤" and (lower := last.get((column, ">", ""))):
@@ -81,7 +83,7 @@ def rule_for(findings: Findings, label: int) -> Rule | None:
     while len(conditions) < MOST_CONDITIONS:
         tried = [_best_condition(left[name], weights, hits, size) for name in columns]
         better, condition = max(tried, key=lambda pair: round(pair[0], 9), default=(0, None))
-        if condition is None or better < score + WORTHWHILE * bool(conditions) + 1e-9:
+        if condition is None or better < score + (WORTHWHILE if conditions else 1e-9):
             break
         conditions.append(condition)
         kept, score = condition.holds(left), better
@@ -99,7 +101,7 @@ def _best_condition(
     codes, values = pd.factorize(column, sort=has_order(column))
     known = codes >= 0
     graded = is_scale(column)
-    if len(values) < 1 + (is_measured(column) or graded):
+    if len(values) < (2 if is_measured(column) or graded else 1):
         return 0, None
     picked, right = (np.bincount(codes[known], part[known]) for part in (weights, hits))
     total, total_right = picked.sum(), right.sum()
@@ -116,7 +118,7 @@ def _best_condition(
     if is_measured(column):
         value = _between(float(values[place]), float(values[place + 1]))
     else:
-        value = values[place + side * graded]
+        value = values[place + side if graded else place]
     return float(scores[side, best]), Condition(str(column.name), signs[side], value)
 
 

@@ -151,3 +151,19 @@ def test_a_surveys_names_tell_the_item_and_not_the_question(clustered):
     assert (
         suggested_names(findings)[findings.result.labels[0]] == "Queues are long: Disagree, good value: Agree"
     )
+
+
+def test_names_are_short_and_differ_in_more_than_their_order(clustered):
+    headers = ["ONE_OFF_PURCHASES_PER_MONTH", "CASH_ADVANCES_PER_MONTH", "BALANCE", "PAYMENTS"]
+    amounts = np.random.default_rng(0).normal(size=(600, 2)).repeat(2, axis=0).reshape(600, 4)
+    findings = clustered(pd.DataFrame(amounts, columns=headers), 8, features=headers, scaling="minmax")
+    names = [name.lower() for name in suggested_names(findings)]
+    assert len({frozenset(name.split(", ")) for name in names}) == 8
+    assert max(len(name.split()) for name in names) <= 7 and "PAYMENTS" not in str(suggested_names(findings))
+
+
+def test_a_column_that_most_of_a_cluster_lacks_is_not_its_trait():
+    frame = pd.DataFrame({"games": [1, 2] * 5 + [8, 9] * 5, "economy": [9, 8] + [np.nan] * 8 + [3, 4] * 5})
+    labels = np.repeat([0, 1], 10)
+    assert [measure.feature for measure in profile(frame, labels).telling(0)] == ["games"]
+    assert {measure.feature for measure in profile(frame, labels).telling(1)} == {"games", "economy"}

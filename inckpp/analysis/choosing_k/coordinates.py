@@ -38,27 +38,32 @@ def coordinates(space: Space) -> Coordinates:
 
 
 def _from_columns(space: Space) -> tuple[np.ndarray, np.ndarray]:
+    points = _filled(space)
+    # Only a column with a value that repeats shows any rounding.
+    has_repeats = (np.diff(np.sort(points.T, axis=1), axis=1) == 0).any(axis=1)
     values, steps = [], []
-    for column, cells in enumerate(_filled(space).T):
-        levels, codes, counts = np.unique(cells, return_inverse=True, return_counts=True)
+    for column, cells in enumerate(points.T):
         if column in space.encoding.categories:
+            levels, codes, counts = np.unique(cells, return_inverse=True, return_counts=True)
             # An axis for each category, such that any two categories are one step apart.
-            values.append((codes[:, None] == np.argsort(-counts)[:MOST_AXES]) / np.sqrt(2))
+            values.append((codes == np.argsort(-counts)[:MOST_AXES, None]) / np.sqrt(2))
             steps.append(np.full(values[-1].shape, float(len(levels) > 1)))
         else:
-            values.append(cells[:, None])
-            steps.append((_steps_between(levels) * (counts > 1))[codes, None])
+            values.append(cells[None])
+            steps.append(_steps_of(cells)[None] if has_repeats[column] else np.zeros((1, len(cells))))
     # The points of other metrics have their columns' weights in them already.
     weights = space.encoding.column_weights if space.metric.takes_mixed else None
-    scale = 1.0 if weights is None else np.repeat(weights / weights.max(), [part.shape[1] for part in values])
-    return np.hstack(values) * scale, np.hstack(steps) * scale
+    scale = 1.0 if weights is None else np.repeat(weights / weights.max(), [len(part) for part in values])
+    return np.vstack(values).T * scale, np.vstack(steps).T * scale
 
 
-def _steps_between(levels: np.ndarray) -> np.ndarray:
+def _steps_of(cells: np.ndarray) -> np.ndarray:
     """The step to which each value is rounded, if it repeats: its wider gap, unless that skips a step."""
+    levels, codes, counts = np.unique(cells, return_inverse=True, return_counts=True)
     gaps = np.pad(np.diff(levels), 1, mode="edge") if len(levels) > 1 else np.zeros(2)
     narrow, wide = np.sort([gaps[:-1], gaps[1:]], axis=0)
-    return np.where(wide < UNEVEN * narrow, wide, narrow)
+    steps = np.where(wide < UNEVEN * narrow, wide, narrow)
+    return np.where(counts > 1, steps, 0)[codes]
 
 
 def _filled(space: Space) -> np.ndarray:

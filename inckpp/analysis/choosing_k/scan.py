@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from inckpp.algorithms import Settings, run
+from inckpp.analysis.all_distances import all_distances
 from inckpp.analysis.choosing_k.borders import Borders, borders
 from inckpp.analysis.choosing_k.coordinates import coordinates
 from inckpp.analysis.mds import some_rows
@@ -19,12 +20,16 @@ from inckpp.inputs.ordering import in_value_order
 EVERY_K, LARGEST_K, STRIDE = 12, 120, 1.25
 # It stops growing once the silhouette drops to this share of its peak, or is too low for so many groups.
 DROP, LEAST_PER_K = 0.9, 0.0025
-# Up to this k one valley is enough: the lowest SE cuts up a large group before it gives a small one a medoid.
+# A person can use this many clusters. Up to here one valley is enough, since the lowest SE cuts up a large
+# group before it gives a small one a medoid.
 FEW = 8
-# Past it, this share of the clusters must be groups, since any lumpy cloud has some valleys when cut fine.
-MOSTLY = 2 / 3
-# Kaufman and Rousseeuw see no structure up to this silhouette. Past EVERY_K, only the highest may be so low.
-WEAK = 0.25
+# Any lumpy cloud has some valleys when cut fine. So more clusters are offered only if the first share of them
+# are groups, and suggested only with the second.
+MOSTLY, NEARLY_ALL = 2 / 3, 0.85
+# A silhouette rivals a higher one from this share of it.
+RIVAL = 0.75
+# With a lower power, gaps within a group outvote those between groups (benchmarks/choosing_k.py).
+SILHOUETTE_POWER = 1.5
 # Fewer rows are taken the dearer a distance is, so that the scan stays within seconds.
 ROWS, WORK = (1_000, 12_000), 200_000
 DEAR = 100  # from this cost of a distance, it pays to work all of them out once
@@ -51,17 +56,24 @@ class Scan:
     def ranking(self) -> list[int]:
         """The k that may hold groups, the best first.
 
-        The score is the number of groups, times the share of the clusters that are groups. So a cut through a
-        valley raises it, and one through a crowd lowers it. The silhouette settles doubts.
+        The score is the number of groups, times the share of the clusters that are groups, times a power of
+        the silhouette. So a cut through a valley raises it, and one through a crowd lowers it.
         """
         scores = {
-            k: found.groups**2 / k * np.sqrt(max(self.silhouettes[k], 0))
+            k: found.groups**2 / k * max(self.silhouettes[k], 0) ** SILHOUETTE_POWER
             for k, found in self.borders.items()
-            if found.groups > 1.5
-            and (k <= FEW or found.groups > MOSTLY * k)
-            and (k <= EVERY_K or self.silhouettes[k] >= min(WEAK, max(self.silhouettes.values())))
+            if found.groups > (1.5 if k <= FEW else MOSTLY * k)
         }
         return sorted(scores, key=lambda k: -scores[k])
+
+    def usable_ranking(self) -> list[int]:
+        """The ranking without the large k that lack strong evidence."""
+        return [k for k in self.ranking() if k <= FEW or self._is_strong(k)]
+
+    def _is_strong(self, k: int) -> bool:
+        found = self.borders[k]
+        is_compact = self.silhouettes[k] >= RIVAL * max(self.silhouettes.values())
+        return found.groups > NEARLY_ALL * k and (is_compact or found.are_distinct)
 
 
 def scan(space: Space, progress: Progress) -> Scan:
@@ -101,10 +113,10 @@ def scan(space: Space, progress: Progress) -> Scan:
             measure(k)
 
     # A brief search can miss a small cluster, and then the right k stands next to the best.
-    for best in found.ranking()[:1]:
-        for k in found.silhouettes.keys() & {best, best + 1}:
-            fit(k, 0.9, Settings())
-            measure(k)
+    best = {*found.ranking()[:1], *found.usable_ranking()[:1]}
+    for k in found.silhouettes.keys() & {*best, *(k + 1 for k in best)}:
+        fit(k, 0.9, Settings())
+        measure(k)
     progress(1.0)
     return replace(
         found, se=_by_k(found.se), labels=_by_k(found.labels), silhouettes=_by_k(found.silhouettes)
@@ -140,4 +152,4 @@ def for_many_fits(sample: Space) -> Space:
     """The same rows, with dear distances worked out once. A matrix cannot charge a medoid for its blanks."""
     if sample.cost < DEAR or sample.encoding.blank_gaps:
         return sample
-    return make_space(sample.distances(np.arange(sample.size)), "precomputed", sample_weight=sample.weights)
+    return make_space(all_distances(sample), "precomputed", sample_weight=sample.weights)

@@ -4,14 +4,12 @@ from dataclasses import dataclass
 
 from inckpp.analysis.choosing_k.borders import LIKELY
 from inckpp.analysis.choosing_k.judgement import Judgement, of_groups, outliers
-from inckpp.analysis.choosing_k.scan import Scan, scan
+from inckpp.analysis.choosing_k.scan import FEW, RIVAL, Scan, scan
 from inckpp.analysis.silhouette import Progress
 from inckpp.engine import Space
 
 # A cloud's silhouette is mostly highest at k = 2, but "high" and "low" is enough only for a small table.
 SEGMENTS, SMALL_TABLE_SEGMENTS, SMALL_TABLE = (3, 4, 5), (2, 3), 30
-# Another k is offered too if the silhouette peaks there, at this share of the suggested one's or more.
-RIVAL = 0.75
 
 
 @dataclass(frozen=True)
@@ -31,7 +29,7 @@ class Suggestion(Judgement):
 def suggest_k(space: Space, progress: Progress = lambda _: None) -> Suggestion:
     """The k whose borders run through the most valleys and the fewest crowds, or else a few segments."""
     curves = scan(space, progress)
-    ranking = curves.ranking()
+    ranking = curves.usable_ranking()
     # A few rows, repeated, that differ in more than one step need no more evidence than that.
     are_copies = any(curves.se[k] == 0 for k in _likely(curves, SEGMENTS[-1]))
     if are_copies or any(curves.borders[k].are_significant(curves.rows) for k in ranking):
@@ -69,11 +67,17 @@ def _cloud_headline(k: int) -> str:
 
 
 def _rivals(curves: Scan, k: int) -> tuple[int, ...]:
+    """Up to two other k: the best if it was too large to suggest, and the silhouette's highest peaks."""
     scores = curves.silhouettes
     peaks = [
         other
-        for other in {*curves.ranking(), 2, *SEGMENTS} & (scores.keys() - {k})
+        for other in {*curves.usable_ranking(), 2, *SEGMENTS} & (scores.keys() - {k})
         if scores[other] >= max(RIVAL * scores[k], scores.get(other - 1, -1), scores.get(other + 1, -1))
         and curves.se[other] > 0  # A cluster for each distinct row explains nothing.
     ]
-    return tuple(sorted(sorted(peaks, key=scores.__getitem__)[-2:]))
+    too_large = [
+        best
+        for best in curves.ranking()[:1]
+        if best > max(k, FEW) and curves.borders[best].are_significant(curves.rows)
+    ]
+    return tuple(sorted([*too_large, *sorted(peaks, key=lambda other: -scores[other])][:2]))

@@ -4,6 +4,7 @@ import pytest
 from scipy.spatial.distance import cdist
 from sklearn.metrics import adjusted_rand_score
 
+from inckpp.analysis.all_distances import all_distances
 from inckpp.analysis.choosing_k.scan import stratified_rows
 from inckpp.analysis.choosing_k.suggestion import suggest_k
 from inckpp.api.sources import prepared_from
@@ -173,3 +174,24 @@ def test_se_is_scaled_up_to_all_rows_and_progress_only_rises(monkeypatch):
 def test_a_small_far_group_has_its_share_of_the_scanned_rows(seed):
     points = np.random.default_rng(seed).permutation(blobs([(0, 0), (80, 0)], [99_700, 300]))
     assert (points[stratified_rows(make_space(points), 1000), 0] > 40).sum() == 3
+
+
+def test_many_small_lumps_within_a_few_groups_are_only_an_alternative():
+    lumps = [(40 * group, 4.5 * lump) for group in range(3) for lump in range(4)]
+    advice = suggest_k(make_space(blobs(lumps, 80)))
+    assert (advice.k, advice.verdict) == (3, "distinct")
+    advice = suggest_k(make_space(blobs(5 * np.argwhere(np.ones((4, 3))), 80)))
+    assert (advice.k, advice.verdict) == (12, "touching")
+
+
+def test_amounts_that_are_often_zero_get_a_k_that_can_be_used():
+    rng = np.random.default_rng(0)
+    amounts = (rng.random((900, 5)) < 0.5) * rng.normal(5, 2, (900, 5)).clip(0)
+    advice = suggest_k(make_space(amounts))
+    assert advice.k <= 8 < max(advice.alternatives)
+
+
+@pytest.mark.parametrize("copies", [1, 2])
+def test_the_quick_distances_of_a_wide_table_are_the_same(copies):
+    space = make_space(np.tile(np.random.default_rng(0).normal(1e6, 1, (20, 150)), (copies, 1)))
+    assert all_distances(space) == pytest.approx(space.distances(range(space.size)), rel=1e-7, abs=0)
