@@ -22,6 +22,10 @@ def blobs(centres, sizes=60):
 @pytest.mark.parametrize("metric", METRICS)
 def test_three_groups_are_found_in_every_metric(metric):
     points = blobs(CORNERS if metric == "haversine" else 12 * np.eye(3, 4), 30)
+    if METRICS[metric].takes_counts:
+        points = np.random.default_rng(0).poisson(
+            np.kron(np.eye(3), np.full(8, 3.0)).repeat(30, axis=0) + 0.05
+        )
     advice = suggest_k(make_space(cdist(points, points) if metric == "precomputed" else points, metric))
     assert (advice.k, advice.verdict, advice.headline) == (3, "distinct", "3 clusters, well separated.")
     assert advice.headline_beside(5) == "Suggested instead: 3 clusters, well separated."
