@@ -17,6 +17,8 @@ from inckpp.worksheets.solving import solve
 from inckpp.worksheets.sources import pasted_points
 from inckpp.worksheets.variants import make_design, variant
 
+PREVIEW_HEIGHT = 590  # Pixels. The sheet scrolls within it, so the controls stay in view on a projector.
+
 
 def show_own_sheet(downloads: DeltaGenerator) -> None:
     algorithm, metric = controls.ALGORITHM.value, controls.metric_in_use()
@@ -43,8 +45,7 @@ def show_class_sheets(downloads: DeltaGenerator) -> None:
     design = make_design(
         controls.ALGORITHM.value,
         controls.metric_in_use(),
-        controls.CLUSTERS.value,
-        controls.POINT_COUNT.value,
+        *controls.generated_size(),
         controls.SEED.value,
     )
     _preview(Sheet(cached(("first variant", design), lambda: variant(design, 1)), title, student=1))
@@ -72,11 +73,8 @@ def show_class_sheets(downloads: DeltaGenerator) -> None:
 
 
 def _preview(sheet: Sheet) -> None:
-    # A frame in a hidden tab cannot measure its height, so only the open one is drawn.
-    tabs = st.tabs([part.capitalize() for part in PARTS], key="worksheet.tab", on_change="rerun")
-    for tab, part in zip(tabs, PARTS, strict=True):
-        if tab.open:
-            tab.iframe(sheet.page([part]), alt=f"The {part}")
+    for tab, part in zip(st.tabs([part.capitalize() for part in PARTS]), PARTS, strict=True):
+        tab.iframe(sheet.page([part]), height=PREVIEW_HEIGHT, alt=f"The {part}")
 
 
 def _zipped(files: dict[str, bytes]) -> bytes:
