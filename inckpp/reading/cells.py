@@ -1,5 +1,7 @@
 """What a single cell looks like. The patterns suit both Python and Arrow."""
 
+from functools import lru_cache
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -74,19 +76,29 @@ def respelled(text: pa.Array) -> pa.Array:
 
 
 def among(text: pa.Array, words: list[str]) -> np.ndarray:
-    return as_mask(pc.is_in(text, pa.array(words, text.type)))
+    return as_mask(pc.is_in(text, _as_array(tuple(words), text.type)))
+
+
+@lru_cache(maxsize=8)
+def _as_array(words: tuple[str, ...], kind: pa.DataType) -> pa.Array:
+    return pa.array(words, kind)
 
 
 def as_mask(flags: pa.Array) -> np.ndarray:
-    return flags.fill_null(False).to_numpy(zero_copy_only=False)
+    return (flags.fill_null(False) if flags.null_count else flags).to_numpy(zero_copy_only=False)
 
 
 def kinds_of(text: pa.Array) -> np.ndarray:
     """BLANK, MISSING, NUMBER, DATE or TEXT for each trimmed cell."""
-    tests = {
-        BLANK: among(text, [""]),
-        MISSING: among(text, MISSING_NUMBER) | matches(text, INFINITY),
-        DATE: matches(text, DATE_LIKE),
-        NUMBER: matches(text, NUMBER_LIKE),
-    }
-    return np.select(list(tests.values()), list(tests), TEXT)
+    kinds = np.full(len(text), NUMBER)
+    unusual = ~matches(text, r"^-?[0-9]+(?:\.[0-9]+)?$")
+    if unusual.any():
+        text = text.filter(unusual)
+        tests = {
+            BLANK: among(text, [""]),
+            MISSING: among(text, MISSING_NUMBER) | matches(text, INFINITY),
+            DATE: matches(text, DATE_LIKE),
+            NUMBER: matches(text, NUMBER_LIKE),
+        }
+        kinds[unusual] = np.select(list(tests.values()), list(tests), TEXT)
+    return kinds

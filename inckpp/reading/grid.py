@@ -10,22 +10,32 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from inckpp.reading.cells import respelled
+from inckpp.reading.text_bytes import TextBytes
 
 INVISIBLE = " \t\r\n\f\v\xa0\u2009\u200b\u200e\u200f\u202f\u3000"
 EXACT_INTEGERS = 2**53
+_TEXT_DTYPE = pd.api.types.pandas_dtype("str")
 
 
 def whole_if_possible(numbers: np.ndarray) -> np.ndarray:
-    whole = (np.abs(numbers) < EXACT_INTEGERS).all() and (numbers == np.rint(numbers)).all()
+    whole = (numbers == np.rint(numbers)).all() and (np.abs(numbers) < EXACT_INTEGERS).all()
     return numbers.astype(np.int64) if whole else numbers
 
 
 def text_series(text: pa.Array) -> pd.Series:
     """Text as this version of pandas holds it, with NaN for null. Before pandas 3 that is as objects."""
-    if isinstance(pd.api.types.pandas_dtype("str"), pd.StringDtype):
-        return pd.Series(text, dtype="str")
+    if isinstance(_TEXT_DTYPE, pd.StringDtype):
+        return pd.Series(_TEXT_DTYPE.__from_arrow__(text), copy=False)
     values = text.to_pandas()  # equal cells share one object
     return values.where(values.notna(), np.nan) if text.null_count else values
+
+
+def _is_tidy(text: TextBytes) -> bool:
+    """Whether it is plain that no cell needs trimming or respelling."""
+    spaces = b" \t\r\n\f\v"
+    return text.is_empty or (
+        text.is_ascii and not text.has_at(0, spaces + b"=").any() and not text.has_at(-1, spaces + b"-").any()
+    )
 
 
 @dataclass(frozen=True)
@@ -43,19 +53,23 @@ class Cells:
 
     @cached_property
     def text(self) -> pa.Array:
-        if self.is_trimmed:
+        if self.is_trimmed or _is_tidy(TextBytes(self.typed)):
             return self.typed
         trimmed = respelled(pc.utf8_trim(self.typed, INVISIBLE))
         return self.typed if trimmed.equals(self.typed) else trimmed
 
     @cached_property
     def filled(self) -> np.ndarray:
-        filled = pc.binary_length(self.text).to_numpy() > 0
+        filled = TextBytes(self.text).lengths > 0
         return filled if self.numbers is None else filled | ~np.isnan(self.numbers)
+
+    @property
+    def has_text(self) -> bool:
+        return not TextBytes(self.typed).is_empty
 
     def take(self, rows: np.ndarray) -> "Cells":
         """The cells at these rows."""
-        unbroken = len(rows) and (np.diff(rows) == 1).all()
+        unbroken = len(rows) and rows[-1] - rows[0] == len(rows) - 1 and (np.diff(rows) == 1).all()
         return replace(
             self,
             typed=self.typed.slice(rows[0], len(rows)) if unbroken else self.typed.take(rows),
@@ -75,8 +89,11 @@ class Cells:
 
     def fingerprint(self) -> bytes:
         """Equal for equal cells."""
-        digest = hashlib.sha256(pa.record_batch([self.typed], ["cells"]).serialize())
-        digest.update(b"" if self.numbers is None else self.numbers.tobytes())
+        digest = hashlib.sha256(str(len(self)).encode())
+        if self.has_text:
+            digest.update(pa.record_batch([self.typed], ["cells"]).serialize())
+        if self.numbers is not None:
+            digest.update(np.ascontiguousarray(self.numbers).data)
         dtype = None if self.stored is None else self.stored.dtype
         order = (list(dtype.categories), dtype.ordered) if isinstance(dtype, pd.CategoricalDtype) else None
         digest.update(repr((self.kind, order)).encode())
@@ -87,8 +104,8 @@ class Cells:
             return self.stored
         if self.numbers is None:
             return text_series(self.typed)
-        if not pc.any(pc.not_equal(self.typed, "")).as_py():
-            return pd.Series(whole_if_possible(self.numbers))
+        if not self.has_text:
+            return pd.Series(whole_if_possible(self.numbers), copy=True)
         cells = self.typed.to_numpy(zero_copy_only=False)
         for row in np.flatnonzero(~np.isnan(self.numbers)):
             number = float(self.numbers[row])
@@ -124,12 +141,18 @@ class Grid:
         """How many columns each row reaches across."""
         extent = np.zeros(len(self), dtype=np.int32)
         for count, column in enumerate(self.columns, start=1):
-            extent[column.filled] = count
+            np.copyto(extent, count, where=column.filled)
         return extent
 
     def block(self, rows: np.ndarray) -> pa.Array:
         """The text of these ascending rows, one column after another."""
-        return pa.concat_arrays([column.take(rows).shown() for column in self.columns])
+        places = pa.array(rows)
+        text = pa.concat_arrays([column.text.take(places) for column in self.columns])
+        if all(column.numbers is None for column in self.columns):
+            return text
+        none = np.full(len(rows), np.nan)
+        numbers = [none if column.numbers is None else column.numbers[rows] for column in self.columns]
+        return Cells(text, np.concatenate(numbers), is_trimmed=True).shown()
 
     def take(self, rows: np.ndarray) -> list[Cells]:
         """The columns at these ascending rows. A cell merged down over several of them stands in each."""

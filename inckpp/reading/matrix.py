@@ -13,7 +13,7 @@ from inckpp.reading.cells import TEXT, kinds_of
 from inckpp.reading.grid import Body, Cells, whole_if_possible
 from inckpp.reading.log import Log, Topic
 from inckpp.reading.options import ReadOptions
-from inckpp.reading.values.columns import Column, read_columns
+from inckpp.reading.values.columns import Column
 
 CONTENTS = {False: "Rows with features", True: "Distances between the rows"}
 
@@ -40,17 +40,17 @@ def with_diagonal(body: Body, log: Log) -> Body:
     )
 
 
-def read_matrix(body: Body, names: list[str], options: ReadOptions, log: Log) -> dict[str, Column] | None:
+def read_matrix(
+    body: Body, columns: dict[str, Column], options: ReadOptions, log: Log
+) -> dict[str, Column] | None:
     """The labels and other columns, if any, then a column of distances for each row. None if no matrix."""
-    size = len(body.row_numbers)
+    names, size = list(columns), len(body.row_numbers)
     labels, in_order = _labels(body, names)
     targets = in_order or names[-size:]
-    tentative = Log()
     distances = None
-    if (in_order or len(names) in (size, size + 1)) and size > 1:
-        columns = read_columns(body, names, options, tentative)
-        if all(columns[name].kind in ("number", "empty") for name in targets):
-            distances = np.column_stack([columns[name].values.to_numpy(dtype=float) for name in targets])
+    is_square = size > 1 and (in_order or len(names) in (size, size + 1))
+    if is_square and all(columns[name].kind in ("number", "empty") for name in targets):
+        distances = np.array([columns[name].values.to_numpy() for name in targets], dtype=float).T
     if distances is None:
         if options.matrix:
             raise InputError(
@@ -72,7 +72,6 @@ def read_matrix(body: Body, names: list[str], options: ReadOptions, log: Log) ->
     log.guess("matrix", is_matrix, CONTENTS)
     if not is_matrix:
         return None
-    log.include(tentative)
     log.note(Topic.MATRIX, size=size)
     if (np.isnan(distances) | (distances != completed)).any():
         log.note(Topic.MATRIX_COMPLETED)
@@ -121,12 +120,11 @@ def _looks_like_distances(distances: np.ndarray, same_labels: bool, log: Log) ->
     """With the same labels on both sides, a faulty matrix is still one: its fault is named later."""
     diagonal = np.abs(distances.diagonal())
     zeros = diagonal <= 1e-7 * np.nanmax(np.abs(distances))
-    with np.errstate(over="ignore"):
-        symmetric = np.isclose(distances, distances.T, rtol=1e-6, atol=0, equal_nan=True)
     if same_labels and zeros.mean() <= 0.5:
         log.warn(Topic.NONZERO_DIAGONAL)
     if same_labels:
         return bool(zeros.mean() > 0.5)
-    return bool(
-        len(distances) > 2 and zeros.all() and symmetric.all() and (distances >= 0).all() and distances.any()
-    )
+    if len(distances) <= 2 or not zeros.all() or not (distances >= 0).all() or not distances.any():
+        return False
+    with np.errstate(over="ignore"):
+        return bool(np.allclose(distances, distances.T, rtol=1e-6, atol=0))

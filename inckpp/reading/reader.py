@@ -218,10 +218,11 @@ def _table(
     original.columns = pd.Index(body.headers if body.has_header else names)
     body = blanked(body, body.misaligned)
 
+    columns = read_columns(body, names, options, log, like)
     # A few new rows can form a square by chance.
     may_be_matrix = like is None or like.used.matrix or options.matrix is not None
-    distances = read_matrix(body, names, options, log) if may_be_matrix else None
-    columns = distances or read_columns(body, names, options, log, like)
+    distances = read_matrix(body, columns, options, log) if may_be_matrix else None
+    columns = distances or columns
     frame = pd.DataFrame({name: column.values for name, column in columns.items()}, copy=False)
     kinds = {name: column.kind for name, column in columns.items()}
     unusable = {"cells do not match the columns": body.misaligned}

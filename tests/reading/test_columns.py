@@ -1,11 +1,15 @@
 """What a column's cells mean, and which columns are clustered by default."""
 
+import re
+
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 
 from inckpp import read_table
-from inckpp.reading import AmbiguousFile
+from inckpp.reading import AmbiguousFile, read_frame
+from inckpp.reading.values.amounts import VALID, plain_amounts
 
 nan = np.nan
 
@@ -185,3 +189,19 @@ def test_a_tick_box_is_not_called_constant():
 def test_thousands_of_pounds_need_no_warning():
     table = read_table('rooms,price\n2,"£219,566"\n4,"£391,674"\n'.encode())
     assert table.frame["price"].tolist() == [219_566, 391_674] and not table.warnings
+
+
+def test_the_quick_way_to_plain_numbers_agrees_with_the_patterns():
+    wholes, fractions = ["", "0", "7", "07", "123", "1234"], ["", ".", ".5", ".25", ".250", ".1234"]
+    cells = [sign + whole + fraction for sign in ("", "-", "+") for whole in wholes for fraction in fractions]
+    cells = [cell for cell in cells if re.search(r"\d", cell)]
+    amounts = plain_amounts(pa.array(["skipped", *cells], pa.large_string())[1:])
+    for mark, pattern in VALID.items():
+        assert amounts.fits[mark].tolist() == [bool(re.match(pattern, cell)) for cell in cells]
+
+
+def test_a_frame_that_was_read_can_be_changed_without_changing_its_source():
+    source = pd.DataFrame({"x": [1.5, 2.5], "y": ["3.5", "4.5"]})
+    table = read_frame(source)
+    table.frame.iloc[0] = 0.0
+    assert source.iloc[0].tolist() == table.original.iloc[0].tolist() == [1.5, "3.5"]

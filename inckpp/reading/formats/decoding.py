@@ -60,10 +60,10 @@ def to_utf8(content: bytes, encoding: str | None, log: Log, likely: str | None =
     encoding = encoding_of(content, encoding, log, likely)
     if encoding != "utf-8" or not content.isascii():
         content = _decode(content, encoding, given, log).encode(errors="replace")
-    # Joined files have marks in the middle too; DOS ended files with Ctrl-Z.
-    content = content.replace(codecs.BOM_UTF8, b"").rstrip(b"\0\x1a")
+        content = content.replace(codecs.BOM_UTF8, b"")  # joined files have marks in the middle too
+    content = content.rstrip(b"\0\x1a")  # DOS ended files with Ctrl-Z
     _refuse_binary(content)
-    return content.replace(b"\0", b"")
+    return content.replace(b"\0", b"") if b"\0" in content else content
 
 
 def encoding_of(content: bytes, given: str | None, log: Log, likely: str | None = None) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from datetime import timedelta
 from decimal import Decimal
+from functools import lru_cache
 from numbers import Integral, Real
 from typing import Any
 
@@ -17,7 +18,11 @@ from inckpp.reading.formats.nested import with_vectors_spread
 from inckpp.reading.grid import EXACT_INTEGERS, Body, Cells
 from inckpp.reading.log import Log
 
-NOTHING = pa.scalar("", pa.large_string())
+
+@lru_cache(maxsize=1)
+def no_text(length: int) -> pa.Array:
+    """Shared by all of a table's columns of stored numbers."""
+    return pa.repeat(pa.scalar("", pa.large_string()), length)
 
 
 def body_of(source: Any, log: Log) -> Body:
@@ -86,9 +91,10 @@ def cells_of(column: pd.Series) -> Cells:
         codes = column.cat.codes.to_numpy()
         return Cells(labels.take(pa.array(codes, mask=codes < 0)).fill_null(""), stored=column, kind="text")
     if dtype.kind in "iuf":
-        numbers = column.to_numpy(float, copy=True, na_value=np.nan)
+        is_numpy = isinstance(dtype, np.dtype)
+        numbers = np.array(column.to_numpy() if is_numpy else column.to_numpy(float, na_value=np.nan), float)
         if dtype.kind == "f" or not (np.abs(numbers) >= EXACT_INTEGERS).any():
-            return Cells(pa.repeat(NOTHING, len(column)), numbers, column)
+            return Cells(no_text(len(column)), numbers, column)
     is_date = dtype.kind == "M" or isinstance(dtype, pd.PeriodDtype)
     if is_date or dtype.kind == "b" or isinstance(dtype, pd.StringDtype):
         words = column if isinstance(dtype, pd.StringDtype) else column.astype(str).where(column.notna())

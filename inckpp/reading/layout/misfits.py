@@ -28,7 +28,9 @@ def misaligned_rows(body: Body, log: Log) -> np.ndarray:
     named = max((count for count, header in enumerate(body.headers, start=1) if header.strip()), default=0)
     width = named or int(np.bincount(grid.extent).argmax())
     length = body.header_length or int(np.bincount(body.lengths).argmax())
-    long = (body.lengths > length) & (grid.extent > width)
+    long = body.lengths > length
+    if long.any():
+        long &= grid.extent > width
     short = body.lengths < min(width, length)
     rows = np.flatnonzero(long | short if grid.is_spaced else long)
     if len(rows):
@@ -60,10 +62,11 @@ def blanked(body: Body, rows: np.ndarray) -> Body:
 
 def _look_like_lists(grid: Grid, *, unreadable: bool) -> bool:
     """Rows of different words, packed to the left and of many lengths, as shopping baskets are."""
-    extent = grid.extent[:SAMPLE]
+    filled = np.array([cells.filled[:SAMPLE] for cells in grid.columns])
+    extent = (filled * np.arange(1, len(filled) + 1)[:, None]).max(axis=0)
     if (
         len(grid.columns) < 3
-        or (grid.fill[:SAMPLE] < extent).any()
+        or (filled.sum(axis=0) < extent).any()
         or np.bincount(extent).max() > 2 / 3 * len(extent)
     ):
         return False

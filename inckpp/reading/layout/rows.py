@@ -83,7 +83,9 @@ class RowPattern:
         shape = (len(self.grid.columns), len(rows))
         kinds = kinds_of(block).reshape(shape).T
         # "12 kg" is a value where most of its column is like it, but "1st" alone can be a header.
-        with_unit = matches(block, WITH_UNIT).reshape(shape).T & (kinds == TEXT)
+        with_unit = kinds.T.ravel() == TEXT
+        with_unit[with_unit] = matches(block.filter(with_unit), WITH_UNIT)
+        with_unit = with_unit.reshape(shape).T
         if not hasattr(self, "has_units"):
             self.has_units = with_unit.sum(axis=0) >= max(len(rows) / 2, 2)
         kinds[with_unit & self.has_units] = NUMBER

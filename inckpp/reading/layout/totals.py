@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from inckpp.reading.cells import as_mask, matches
 from inckpp.reading.grid import Body
 from inckpp.reading.log import Log, Topic
+from inckpp.reading.text_bytes import DIGITS, TextBytes
 
 TOTALS = (
     r"(?:grand |sub[- ]?)?totals?|totale?n?|totaal|totaux|total g[eé]n[eé]ral|sums?|summe|summa|suma"
@@ -33,8 +34,8 @@ NO_ROWS = np.empty(0, int)
 
 def total_rows(body: Body, frame: pd.DataFrame, log: Log) -> np.ndarray:
     """The rows of totals that are still among the data."""
-    numbers = frame.select_dtypes("number").iloc[:, :COLUMNS_TRIED]
-    columns = [column.to_numpy(float, na_value=0) for _, column in numbers.items()]
+    is_number = np.array([dtype.kind in "iuf" for dtype in frame.dtypes])
+    numbers = frame.iloc[:, np.flatnonzero(is_number)[:COLUMNS_TRIED]]
     lone = None
     for cells in body.columns[:3]:
         rows = _labelled_as_totals(cells.text)
@@ -46,8 +47,9 @@ def total_rows(body: Body, frame: pd.DataFrame, log: Log) -> np.ndarray:
             break
         log.warn(Topic.LABELLED_TOTALS, label=label, rows=where)
         return rows
-    names = frame.select_dtypes(exclude="number")
-    rows = _sums(columns, names.iloc[:, 0]) if columns and not names.empty else NO_ROWS
+    has_names = not is_number.all()
+    columns = [column.to_numpy(float, na_value=0) for _, column in numbers.items()] if has_names else []
+    rows = _sums(columns, frame.iloc[:, int(is_number.argmin())]) if columns else NO_ROWS
     if len(rows):
         log.warn(Topic.SUMS, rows=body.row_numbers[rows].tolist())
     elif lone:
@@ -72,6 +74,9 @@ def are_sums(columns: list[np.ndarray], heads: np.ndarray, *, hinted: bool) -> b
 
 def _labelled_as_totals(labels: pa.Array) -> np.ndarray:
     """A spreadsheet's "North Total" counts only if "North" is a label too: a cereal can be called Total."""
+    cells = TextBytes(labels)
+    if cells.is_empty or cells.consists_of(DIGITS + b"-+.,:/ "):
+        return NO_ROWS
     rows = np.flatnonzero(matches(labels, f"(?i){TOTAL}|{OF_GROUP}"))
     found = labels.take(rows)
     groups = pc.replace_substring_regex(found, f"(?i){OF_GROUP}", "")
@@ -91,16 +96,17 @@ def _is_level(labels: pa.Array, rows: np.ndarray, numbers: pd.DataFrame) -> bool
 
 def _sums(columns: list[np.ndarray], names: pd.Series) -> np.ndarray:
     """Totals above their parts, or else below. Some rows add up by luck, so the runs must cover the table."""
-    for order in (np.arange(len(names)), np.arange(len(names))[::-1]):
-        name = names.iloc[order[0]]
+    for order in (slice(None), slice(None, None, -1)):
+        rows = np.arange(len(names))[order]
+        name = names.iloc[rows[0]]
         hinted = len(names) > MANY_PARTS if pd.isna(name) else bool(HINTS_AT_TOTAL.search(str(name)))
         ordered = [column[order] for column in columns]
         if hinted and are_sums(ordered, np.array([0]), hinted=True):
-            return order[:1]
+            return rows[:1]
         for heads in map(_runs, ordered if len(names) >= FEWEST_ROWS else []):
             # Pairs of equal rows are not groups of one.
             if 0 < 3 * len(heads) <= len(names) and are_sums(ordered, heads, hinted=False):
-                return np.sort(order[heads])
+                return np.sort(rows[heads])
     return NO_ROWS
 
 

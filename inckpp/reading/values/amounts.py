@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection
-from contextlib import suppress
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -10,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from inckpp.reading.cells import CURRENCY, INFINITY, MINUSES, SPACES, as_mask, matches
+from inckpp.reading.text_bytes import DIGITS, TextBytes
 
 _EXPONENT = "(?:[eE][-+]?[0-9]+)?"
 PLAIN = f"^[-+]?[0-9.,]*[0-9]\\.?{_EXPONENT}$"
@@ -44,12 +44,13 @@ class Amounts:
     percent: np.ndarray | None = None
     has_marks: bool = False  # footnotes or flags
     multipliers: dict[str, float] = field(default_factory=dict)  # endings such as k and DR, among `units`
+    is_unmarked: bool = False  # it is known that no cell has a point or a comma
     parsed: np.ndarray | None = None  # the values, if all cells are numbers as a program writes them
     fits: dict[str, np.ndarray] = field(default_factory=dict)  # the cells that each mark makes valid
 
     def votes(self, mark: str) -> int:
         """How many cells are numbers only if `mark` is the decimal mark."""
-        return int((self.fits[mark] & ~self.fits[OTHER_MARK[mark]]).sum())
+        return int(np.count_nonzero(self.fits[mark] & ~self.fits[OTHER_MARK[mark]]))
 
     @property
     def true_units(self) -> list[str]:
@@ -59,12 +60,14 @@ class Amounts:
 
     def two_way(self) -> pa.Array:
         """The cells, such as 1,234, whose value depends on the mark."""
+        if self.is_unmarked:
+            return self.digits[:0]
         both = self.digits.filter(self.fits["."] & self.fits[","])
         return both.filter(pc.or_(pc.match_substring(both, "."), pc.match_substring(both, ",")))
 
     def values(self, mark: str, *, strict: bool = False) -> np.ndarray:
         """Unless `strict`, a cell that only the other mark makes valid is read with that."""
-        if self.parsed is not None and mark == ".":
+        if self.parsed is not None and (mark == "." or self.is_unmarked):
             return self.parsed
         values = self._values(mark, self.fits[mark])
         other = OTHER_MARK[mark]
@@ -84,24 +87,52 @@ def _floats(digits: pa.Array) -> np.ndarray:
 
 def amounts_in(text: pa.Array, known_units: Collection[str] | None = None) -> Amounts:
     """`text` is trimmed, and null where blank. `known_units` are the column's in an earlier file."""
-    amounts = Amounts(text)
-    with suppress(pa.ArrowInvalid):
-        _floats(text[:100])  # a cast goes on to the end even after it has failed
-        amounts.parsed = _floats(text)
-    if amounts.parsed is None:
-        affixed = ~matches(text, PLAIN) & as_mask(text.is_valid())
-        if affixed.any():
-            amounts = _without_affixes(text, affixed, known_units)
-
+    if text.null_count == len(text):
+        nowhere = np.zeros(len(text), dtype=bool)
+        return Amounts(
+            text,
+            is_unmarked=True,
+            parsed=np.broadcast_to(np.nan, len(text)),
+            fits=dict.fromkeys(VALID, nowhere),
+        )
+    if plain := plain_amounts(text):
+        return plain
+    affixed = ~matches(text, PLAIN) & as_mask(text.is_valid())
+    amounts = _without_affixes(text, affixed, known_units) if affixed.any() else Amounts(text)
     present = as_mask(amounts.digits.is_valid())
-    marked = as_mask(pc.match_substring(amounts.digits, "."))
-    if amounts.parsed is None:
-        marked = marked | as_mask(pc.match_substring(amounts.digits, ","))
+    marked = as_mask(pc.or_(pc.match_substring(amounts.digits, "."), pc.match_substring(amounts.digits, ",")))
     for mark, valid in VALID.items():
         amounts.fits[mark] = present.copy()
-        if marked.any() and (amounts.parsed is None or mark == ","):
+        if marked.any():
             amounts.fits[mark][marked] = matches(amounts.digits.filter(marked), valid)
     return amounts
+
+
+def plain_amounts(text: pa.Array) -> Amounts | None:
+    """None unless every cell is null or a number as a program writes it."""
+    try:
+        text[:100].cast(pa.float64())  # a cast goes on to the end even after it has failed
+        parsed = _floats(text)
+    except pa.ArrowInvalid:
+        return None
+    present = as_mask(text.is_valid()) if text.null_count else np.ones(len(text), dtype=bool)
+    cells = TextBytes(text)
+    if cells.consists_of(DIGITS + b"-"):
+        return Amounts(text, is_unmarked=True, parsed=parsed, fits=dict.fromkeys(VALID, present))
+    has_point = as_mask(pc.match_substring(text, "."))
+    fits = {".": present, ",": present & (~has_point | _may_be_grouped(cells))}
+    return Amounts(text, parsed=parsed, fits=fits)
+
+
+def _may_be_grouped(cells: TextBytes) -> np.ndarray:
+    """Which plain numbers are like 12.345: up to three digits that begin with no 0, a point, three digits."""
+    grouped = cells.has_at(-4, b".")
+    if grouped.any():
+        signed = cells.has_at(0, b"+-")
+        grouped &= np.where(signed, cells.has_at(1, DIGITS[1:]), cells.has_at(0, DIGITS[1:]))
+        grouped &= cells.lengths - signed <= len("123.456")
+        grouped &= cells.has_at(-3, DIGITS) & cells.has_at(-2, DIGITS)
+    return grouped
 
 
 def _without_affixes(text: pa.Array, affixed: np.ndarray, known_units: Collection[str] | None) -> Amounts:

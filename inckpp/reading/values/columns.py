@@ -8,16 +8,20 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from inckpp.reading.cells import DATE_LIKE, MISSING_NUMBER, MISSING_TEXT, among, as_mask, matches
+from inckpp.reading.cells import DATE_LIKE, MISSING_NUMBER, MISSING_TEXT, among, matches
 from inckpp.reading.grid import INVISIBLE, Body, Cells, text_series, whole_if_possible
 from inckpp.reading.log import Log, Topic
 from inckpp.reading.options import Reading, ReadOptions
-from inckpp.reading.values.amounts import Amounts, amounts_in
+from inckpp.reading.text_bytes import DIGITS, TextBytes
+from inckpp.reading.values.amounts import Amounts, amounts_in, plain_amounts
 from inckpp.reading.values.decimals import decimal_marks
 from inckpp.wording import listed, quoted
 
 # A column of numbers may hold this share of other things and still be a feature by default.
 STRAY_SHARE = 0.1
+DATE_SHARE = 0.8  # leaves room for a few words, such as "pending", among dates
+SAMPLE = 500  # cells, which spare a long column of text the search for numbers
+LONGEST_NUMBER = 15  # digits; a float keeps no more
 WORLD_REGIONS = [
     "EU",
     "EMEA",
@@ -76,8 +80,10 @@ def read_columns(
         if like is None or name not in known:
             found[name] = _amounts(cells, options.missing)
         elif known[name] in ("number", "mixed"):
-            text, _ = _without_blanks(cells, options.missing)
-            found[name] = amounts_in(text, like.units.get(name, "").split(BETWEEN_UNITS))
+            units = like.units.get(name, "").split(BETWEEN_UNITS)
+            found[name] = _bare_numbers(cells, options.missing) or amounts_in(
+                _without_blanks(cells.text, options.missing), units
+            )
         else:
             found[name] = known[name]
     numeric = {name: amounts for name, amounts in found.items() if isinstance(amounts, Amounts)}
@@ -117,34 +123,52 @@ def _known_kinds(like: Reading | None, options: ReadOptions) -> dict[str, str]:
     return {name: kind for name, kind in like.kinds.items() if kind not in open_kinds}
 
 
-def _without_blanks(cells: Cells, missing: tuple[str, ...]) -> tuple[pa.Array, np.ndarray]:
-    """The text with null for each spelling of a missing number, and where those are."""
-    blank = among(cells.text, [*MISSING_NUMBER, *missing])
-    return pc.if_else(blank, None, cells.text) if blank.any() else cells.text, blank
+def _without_blanks(text: pa.Array, missing: tuple[str, ...]) -> pa.Array:
+    """With null for each spelling of a missing number."""
+    blank = among(text, [*MISSING_NUMBER, *missing])
+    return pc.if_else(blank, None, text) if blank.any() else text
+
+
+def _bare_numbers(cells: Cells, missing: tuple[str, ...]) -> Amounts | None:
+    """The quick way, for the usual column: only stored numbers, or only those that a program writes."""
+    text = TextBytes(cells.text)
+    if text.is_empty:
+        return None if cells.numbers is None else amounts_in(pa.nulls(len(cells), cells.text.type))
+    if missing or not text.consists_of(DIGITS + b".-e"):
+        return None
+    written = text.lengths > 0
+    return plain_amounts(cells.text if written.all() else pc.if_else(written, cells.text, None))
+
+
+def _kind_by_sample(text: pa.Array, *, has_stored_numbers: bool) -> str | None:
+    """Date or text, if a sample of these cells shows that."""
+    sample = text.take(np.arange(0, len(text), len(text) // SAMPLE + 1))
+    if matches(sample, DATE_LIKE).mean() > DATE_SHARE:
+        return "date"
+    if not has_stored_numbers and len(text) > len(sample) and _count(amounts_in(sample)) < len(sample) / 4:
+        return "text"
+    return None
 
 
 def _amounts(cells: Cells, missing: tuple[str, ...]) -> Amounts | str:
     """The column's amounts if at least half of it is numbers, or else its kind."""
-    text, blank = _without_blanks(cells, missing)
-    written = np.flatnonzero(~blank)
-    stored = 0 if cells.numbers is None else int((~np.isnan(cells.numbers)).sum())
     if cells.kind in ("text", "date"):
         return cells.kind
-    if not len(written) + stored:
+    if cells.filled.any() and (bare := _bare_numbers(cells, missing)):
+        return bare
+    stored = 0 if cells.numbers is None else int((~np.isnan(cells.numbers)).sum())
+    text = _without_blanks(cells.text, missing)
+    written = len(text) - text.null_count
+    if not written + stored:
         return "text"
-    # A sample spares long columns of plain text the work.
-    sample = text.take(written[:: len(written) // 500 + 1])
-    if len(written) > stored:
-        if matches(sample, DATE_LIKE).mean() > 0.8:
-            return "date"
-        if not stored and len(written) > len(sample) and _count(amounts_in(sample)) < len(sample) / 4:
-            return "text"
+    if written > stored and (kind := _kind_by_sample(text.drop_null(), has_stored_numbers=stored > 0)):
+        return kind
     amounts = amounts_in(text)
-    strays = len(written) - _count(amounts)
+    strays = written - _count(amounts)
     if not strays:
         return amounts
-    others = text.filter(~blank & ~amounts.fits["."] & ~amounts.fits[","]).unique()
-    share = strays / (len(written) + stored)
+    others = text.filter(~amounts.fits["."] & ~amounts.fits[","]).drop_null().unique()
+    share = strays / (written + stored)
     if len(others) > 1 and share <= 0.5 and matches(cells.shown().filter(cells.filled), SERIAL).all():
         return "code"
     # Many different ones with digits in them are codes like the rest: 113803, A/5 21171, PC 17599.
@@ -154,7 +178,11 @@ def _amounts(cells: Cells, missing: tuple[str, ...]) -> Amounts | str:
 
 
 def _count(amounts: Amounts) -> int:
-    return int((amounts.fits["."] | amounts.fits[","]).sum())
+    return int(np.count_nonzero(amounts.fits["."] | amounts.fits[","]))
+
+
+def _count_long(digits: pa.Array) -> int:
+    return int(matches(digits, rf"^\d{{{LONGEST_NUMBER + 1},}}$").sum())
 
 
 def _codes(numeric: dict[str, Amounts], options: ReadOptions, log: Log) -> set[str]:
@@ -163,9 +191,17 @@ def _codes(numeric: dict[str, Amounts], options: ReadOptions, log: Log) -> set[s
     for name, amounts in numeric.items():
         if amounts.units or amounts.votes(".") or amounts.votes(","):
             continue
-        if matches(amounts.digits, r"^0\d+$").any() and not matches(amounts.digits, "[-.,]").any():
+        cells = TextBytes(amounts.digits)
+        if cells.is_empty:
+            continue
+        may_be_padded = (cells.has_at(0, b"0") & cells.has_at(1, DIGITS)).any()
+        if (
+            may_be_padded
+            and matches(amounts.digits, r"^0\d+$").any()
+            and not matches(amounts.digits, "[-.,]").any()
+        ):
             padded.append(name)
-        elif matches(amounts.digits, r"^\d{16,}$").sum() > _count(amounts) / 2:
+        elif cells.lengths.max() > LONGEST_NUMBER and _count_long(amounts.digits) > _count(amounts) / 2:
             long.append(name)
     keep = options.keep_zeros is not False
     if padded:
@@ -184,11 +220,11 @@ def _numbers(
     options: ReadOptions,
     log: Log,
 ) -> Column:
-    strays = np.flatnonzero(np.isnan(values) & cells.filled)
     if cells.numbers is not None:
-        strays = strays[np.isnan(cells.numbers[strays])]
-        values = np.where(np.isnan(cells.numbers), values, cells.numbers)
-    strays = strays[~among(cells.text.take(strays), [*MISSING_NUMBER, *options.missing])]
+        values = np.where(np.isnan(cells.numbers), values, cells.numbers) if cells.has_text else cells.numbers
+    strays = np.flatnonzero(np.isnan(values) & cells.filled)
+    if len(strays):
+        strays = strays[~among(cells.text.take(strays), [*MISSING_NUMBER, *options.missing])]
     units = amounts.true_units
     if amounts.percent is not None and _stands_beside_fractions(name, values, amounts.percent, log):
         values = np.where(amounts.percent, values / 100, values)
@@ -209,10 +245,19 @@ def _numbers(
             examples=listed(examples, total=len(strays)),
             rows=row_numbers[strays].tolist(),
         )
-    count = int((~np.isnan(values)).sum())
+    count = int(np.count_nonzero(~np.isnan(values)))
     mixed = len(strays) > max(STRAY_SHARE * (count + len(strays)), 1)
     kind = "mixed" if mixed else "number"
-    return Column(kind if count else "empty", pd.Series(whole_if_possible(values)), BETWEEN_UNITS.join(units))
+    return Column(
+        kind if count else "empty",
+        pd.Series(_writable(whole_if_possible(values)), copy=False),
+        BETWEEN_UNITS.join(units),
+    )
+
+
+def _writable(values: np.ndarray) -> np.ndarray:
+    """Arrow lends its numbers read-only."""
+    return values if values.flags.writeable else values.copy()
 
 
 def _stands_beside_fractions(name: str, values: np.ndarray, percent: np.ndarray, log: Log) -> bool:
@@ -240,7 +285,7 @@ def _text(cells: Cells, kind: str, missing: tuple[str, ...], *, is_known: bool, 
     else:
         spellings = MISSING_NUMBER
     blank = among(text, [*spellings, *missing])
-    is_na = as_mask(pc.equal(text, "NA"))
+    is_na = among(text, ["NA"]) if cells.kind == "text" or blank.any() else blank
     if "NA" not in missing and is_na.any() and (na_as_text or _are_places(text.filter(~blank))):
         blank = blank & ~is_na
     only_blank_words = blank.all() or (
@@ -281,7 +326,8 @@ def _note_units(numeric: dict[str, Amounts], log: Log) -> None:
 def _note_blanks(result: dict[str, Column], columns: dict[str, Cells], log: Log) -> None:
     spellings: set[str] = set()
     for name, column in result.items():
-        if len(rows := np.flatnonzero(column.values.isna().to_numpy() & columns[name].filled)):
-            spellings |= set(columns[name].text.take(rows).unique()[:50].to_pylist()) & set(MISSING_NUMBER)
+        cells = columns[name]
+        if cells.has_text and len(rows := np.flatnonzero(pd.isna(column.values.array) & cells.filled)):
+            spellings |= set(cells.text.take(rows).unique()[:50].to_pylist()) & set(MISSING_NUMBER)
     if spellings - {""}:
         log.note(Topic.BLANK_SPELLINGS, spellings=sorted(spellings - {""}))

@@ -15,14 +15,17 @@ CODE = re.compile(
 def suspected_codes(frame: pd.DataFrame, features: list[str], log: Log) -> dict[str, list[str]]:
     """Warn of them, but leave them be: only the user can know."""
     found: dict[str, dict[str, int]] = {}
-    for name in features:
-        if frame[name].dtype.kind not in "if":
+    wanted = set(features)
+    for name, column in frame.items():
+        if name not in wanted or column.dtype.kind not in "if":
             continue
-        values = frame[name].dropna().to_numpy(dtype=float)
+        values = np.asarray(column.array, dtype=float)
+        if (blank := np.isnan(values)).any():
+            values = values[~blank]
         for extreme in (values.min(), values.max()) if len(values) else ():
             code = f"{extreme:.10g}"
             if CODE.fullmatch(code) and _stands_apart(extreme, values):
-                found.setdefault(code, {})[name] = int((values == extreme).sum())
+                found.setdefault(code, {})[str(name)] = int((values == extreme).sum())
     for code, counts in found.items():
         log.warn(Topic.MISSING_CODE, *counts, code=code, count=sum(counts.values()))
     return {code: list(counts) for code, counts in found.items()}

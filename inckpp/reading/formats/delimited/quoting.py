@@ -75,11 +75,15 @@ def with_rows_unwrapped(grid: Grid, sign: str, width: int, log: Log) -> Grid:
 def _escapings(text: bytes, quote: str) -> list[bytes]:
     """R, MySQL and Weka put a backslash before a quote where CSV doubles it."""
     escaped = f"\\{quote}".encode()
-    return [text, text.replace(escaped, quote.encode() * 2)] if escaped in text else [text]
+    if b"\\" not in text or escaped not in text:  # a search for one byte is far faster
+        return [text]
+    return [text, text.replace(escaped, quote.encode() * 2)]
 
 
 def _whole(text: bytes) -> pa.Scalar:
-    return pa.scalar(text, pa.large_binary())
+    """The text as one Arrow value, without a copy."""
+    edges = pa.py_buffer(np.array([0, len(text)], np.int64))
+    return pa.Array.from_buffers(pa.large_binary(), 1, [None, edges, pa.py_buffer(text)])[0]
 
 
 def _all_cells(text: bytes, cell: str, separator: str) -> bool:

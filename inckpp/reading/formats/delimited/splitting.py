@@ -57,19 +57,28 @@ def read_delimited(text: bytes, options: ReadOptions, log: Log) -> Grid:
 
 def with_plain_lines(text: bytes) -> bytes:
     """End lines with LF or CR LF, and refuse at once what has too many of them."""
-    if text.count(b"\r") != text.count(b"\r\n"):
+    if b"\r" in text and text.count(b"\r") != text.count(b"\r\n"):
         text = text.replace(b"\r\r\n", b"\n")
         if text.count(b"\r") > 2 * text.count(b"\n"):
             text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    text = text.rstrip(b"\r\n")
+    ends_plainly = re.search(rb"[^\r\n]\r?\n\Z", text[-3:])
+    if len(text) < LONGEST_ROW or not ends_plainly:  # one line end is not worth a copy of a large file
+        text = text.rstrip(b"\r\n")
     if not text or text.isspace():
         raise InputError("The file is empty. Choose a file with a table in it.")
-    lines = text.count(b"\n")
+    lines = _count_line_ends(text)
     if lines > limits.MAX_ROWS and b'"' in text:  # a quoted cell can take several
         signs = np.frombuffer(text, np.uint8)
         lines = int(np.count_nonzero(signs[~np.logical_xor.accumulate(signs == ord('"'))] == ord("\n")))
     limits.check_shape(lines, 1, spare_rows=limits.SPARE_ROWS)
     return text
+
+
+def _count_line_ends(text: bytes) -> int:
+    """Those that another line follows. This is several times as fast as `bytes.count`."""
+    signs = np.frombuffer(text, np.uint8)[:-1]
+    blocks = (signs[start : start + limits.MEGABYTE] for start in range(0, len(signs), limits.MEGABYTE))
+    return sum(int(np.count_nonzero(block == ord("\n"))) for block in blocks)
 
 
 def split_text(text: bytes, separator: str, width: int, log: Log) -> Grid:
@@ -81,10 +90,16 @@ def split_text(text: bytes, separator: str, width: int, log: Log) -> Grid:
     text, quote = mend_quotes(text, sign, log)
     table, odd_rows = _parse(text, sign, quote, width)
     lengths = np.full(len(table) + len(odd_rows), width)
+    order = None
     if odd_rows:
-        table = _with_odd_rows(table, odd_rows, lengths, sign, quote, log)
-    grid = Grid([Cells(column.combine_chunks()) for column in table.columns], lengths, separator, bool(quote))
-    if quote and len(grid) <= text.count(b"\n"):
+        table, order = _with_odd_rows(table, odd_rows, lengths, sign, quote, log)
+    pieces, columns = table.columns, []
+    del table  # so that each column's pieces are freed as soon as they are joined
+    while pieces:
+        cells = pieces.pop(0).combine_chunks()
+        columns.append(Cells(cells if order is None else cells.take(order)))
+    grid = Grid(columns, lengths, separator, bool(quote))
+    if quote and len(grid) <= _count_line_ends(text):
         _warn_of_swallowed_rows(grid, sign, width, log)
     return with_rows_unwrapped(grid, sign, width, log) if quote and width > 1 else grid
 
@@ -99,10 +114,12 @@ def _parse(text: bytes, sign: str, quote: str | None, width: int) -> tuple[pa.Ta
         odd_rows.append(row)
         return "skip" if row.number <= most_rows and row.actual_columns <= limits.MAX_COLUMNS else "error"
 
+    if len(text) <= LONGEST_ROW:  # Arrow finds no row in a single line that is not ended
+        text += b"\n"
     batches, rows = [], 0
     try:
         for batch in pyarrow.csv.open_csv(
-            pa.BufferReader(text + b"\n"),
+            pa.BufferReader(text),
             # Only a single thread knows the numbers of the odd rows.
             pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=LONGEST_ROW),
             pyarrow.csv.ParseOptions(
@@ -131,8 +148,8 @@ def _parse(text: bytes, sign: str, quote: str | None, width: int) -> tuple[pa.Ta
 
 def _with_odd_rows(
     table: pa.Table, odd_rows: list, lengths: np.ndarray, sign: str, quote: str | None, log: Log
-) -> pa.Table:
-    """Pad all rows to one width and put them back in order. Sets the odd rows' `lengths`."""
+) -> tuple[pa.Table, pa.Array]:
+    """All rows, padded to one width, and their order in the file. Sets the odd rows' `lengths`."""
     positions = np.array([row.number - 1 for row in odd_rows])
     texts = [row.text for row in odd_rows]
     lengths[positions] = [row.actual_columns for row in odd_rows]
@@ -163,7 +180,7 @@ def _with_odd_rows(
     blank = pa.repeat(pa.scalar("", pa.large_string()), len(table))
     table = pa.table([*table.columns, *[blank] * (width - table.num_columns)], schema=odd_table.schema)
     order = np.concatenate([np.delete(np.arange(len(lengths)), positions), positions])
-    return pa.concat_tables([table, odd_table]).take(np.argsort(order, kind="stable"))
+    return pa.concat_tables([table, odd_table]), pa.array(np.argsort(order, kind="stable"))
 
 
 def _warn_of_swallowed_rows(grid: Grid, sign: str, width: int, log: Log) -> None:
