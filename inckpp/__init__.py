@@ -13,6 +13,7 @@ _MODULES = {
     "Player": "api.playing",
     "Preparer": "api.preparer",
     "Table": "reading",
+    "Worksheet": "api.worksheets",
     "InputError": "errors",
     "KMedoids": "estimator",
     "cluster": "api.clustering",
@@ -38,6 +39,7 @@ if TYPE_CHECKING:  # the same, for editors and type checkers
     from inckpp.api.preparer import Preparer as Preparer
     from inckpp.api.results import ClusterResult as ClusterResult
     from inckpp.api.sources import read_table as read_table
+    from inckpp.api.worksheets import Worksheet as Worksheet
     from inckpp.api.worksheets import worksheet as worksheet
     from inckpp.bounding import lower_bound as lower_bound
     from inckpp.errors import InputError as InputError

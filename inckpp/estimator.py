@@ -35,7 +35,8 @@ class KMedoids(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin, 
         "kpp_sample", "fkm", "fkm_sample"; or the textbook's "pam" and "clara".
     metric : str or callable, default="euclidean"
         "euclidean", "manhattan", "cosine", "correlation", "haversine" (latitude and longitude in degrees,
-        giving km), "gower" (takes text and blanks) or "precomputed" (takes a square distance matrix).
+        giving km), "gower" (takes text and blanks), "jaccard" (any value but 0 is a presence), "braycurtis"
+        (for counts) or "precomputed" (takes a square distance matrix).
         Another of SciPy's names, or a function of two rows, works through a matrix, on up to 10,000 rows.
     column_weights : sequence or mapping, optional
         One for each column, or by name with 1 for the rest. A weight of 3 counts the column three times.
@@ -52,7 +53,8 @@ class KMedoids(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin, 
     random_state : int, Generator or RandomState, optional
         An int fixes the result. NumPy's global state is never used.
     n_jobs : int, optional
-        Threads. None and -1 mean all cores. The result does not depend on it.
+        Threads. -1 means all cores. So does None, unless joblib or threadpoolctl has set a limit.
+        The result does not depend on it.
 
     Attributes
     ----------
@@ -66,6 +68,12 @@ class KMedoids(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin, 
     n_iter_ : int
         The passes of the last refine that moved a medoid. For "inckpp_swap", its rounds of search;
         for "pam" and "clara", their swaps.
+
+    Examples
+    --------
+    >>> model = KMedoids(2, algorithm="pam").fit([[1], [2], [3], [10], [11], [15]])
+    >>> sorted(model.medoid_indices_.tolist()), model.inertia_
+    ([1, 4], 7.0)
     """
 
     def __init__(

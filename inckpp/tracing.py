@@ -23,9 +23,25 @@ def trace(
     init: Init = None,
     max_iter: int = 300,
 ) -> list[Step]:
-    """The steps that an algorithm takes on X, in order. The arguments are those of `KMedoids`.
+    """The steps that an algorithm takes on X, in order.
 
-    The last step holds the medoids and the SE that `KMedoids.fit` gives for the same arguments.
+    Parameters
+    ----------
+    X : array or DataFrame of shape (n_samples, n_features)
+        It is never rescaled.
+    n_clusters, algorithm, random_state, metric, column_weights, stretch, sample_percent, init, max_iter
+        As for `KMedoids`.
+
+    Returns
+    -------
+    list of Step
+        The last holds the medoids and the SE that `KMedoids.fit` gives for the same arguments.
+
+    Examples
+    --------
+    >>> steps = trace([[1], [2], [3], [10], [11], [15]], 2, "pam", init=[0, 1])
+    >>> [(step.kind, step.se) for step in steps]
+    [('given', 31.0), ('swap', 7.0), ('refused', 7.0)]
     """
     space = make_space(X, metric, column_weights=column_weights)
     settings = Settings(stretch, sample_percent, init, max_iter)

@@ -71,7 +71,7 @@ def _inckm_at(space: Space, k: int, stretch: float, entries: Floats, context: Co
     context.record("candidates", clustering, value=stretch)
     is_candidate = entries <= stretch
     while clustering.size < k:
-        distances = clustering.distances * is_candidate
+        distances = np.where(is_candidate, clustering.distances, 0.0)
         farthest = int(distances.argmax())
         if distances[farthest] == 0:
             return None

@@ -1,4 +1,4 @@
-"""The one way in: `fit`, the player and the experiments all call `run`."""
+"""Runs an algorithm. `fit`, the player and the experiments all call `run`."""
 
 import math
 from collections.abc import Callable
@@ -55,8 +55,8 @@ def run(
     """Run an algorithm once. Neither `threads` (None for all cores) nor `record` changes the result.
 
     `progress` is called in this thread with a fraction from 0 to 1, and may raise to stop the run.
-    Without it a single thread does long kernels itself, as a CPU clock needs, and so is deaf to Ctrl-C
-    meanwhile, unless it is to be `interruptible`.
+    With one thread and no `progress`, long kernels run in the calling thread, so that its CPU clock counts
+    them. Ctrl-C then waits until a kernel ends. `interruptible` moves them to another thread instead.
     """
     chosen = algorithm_named(algorithm)
     _check_abilities(chosen, space, settings)

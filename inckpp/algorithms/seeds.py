@@ -10,7 +10,7 @@ RandomState = int | np.random.Generator | np.random.RandomState | None
 
 
 def seeds_from(random_state: RandomState, count: int) -> Iterator[int]:
-    """`count` seeds. The first is `random_state` itself if that is a number, so more runs only add to one."""
+    """`count` seeds. The first is `random_state` if that is a number, so more runs include the first one."""
     if random_state is None or isinstance(random_state, np.random.Generator):
         first = int(np.random.default_rng(random_state).integers(2**63))
     elif isinstance(random_state, np.random.RandomState):

@@ -49,7 +49,8 @@ class Settings:
                 f"{k} clusters were asked for, but there are only {space.size} rows "
                 f"(n_samples={space.size}). Ask for fewer clusters."
             )
-        if (distinct := space.distinct_count(k)) < k:
+        distinct = space.distinct_count(k)
+        if distinct < k:
             there_are = "is only 1 distinct row" if distinct == 1 else f"are only {distinct} distinct rows"
             raise InputError(
                 f"{k} clusters were asked for, but there {there_are}. Ask for at most {distinct}."

@@ -75,7 +75,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 @contextmanager
 def _importing() -> Iterator[None]:
-    """Libraries bring many objects and no garbage. Searching them for some is a fifth of a short command."""
+    """Pause garbage collection: imports leave no garbage, and looking for it takes a fifth of a short run."""
     gc.disable()
     try:
         yield

@@ -19,7 +19,27 @@ def names() -> list[str]:
 
 
 def load(name: str) -> Dataset:
-    """Load a data set, unscaled. Raises DownloadError if it is neither cached nor within reach."""
+    """Load a data set, unscaled.
+
+    Parameters
+    ----------
+    name : str
+        One of `names()`.
+
+    Returns
+    -------
+    Dataset
+
+    Raises
+    ------
+    DownloadError
+        If the set must be downloaded, and that fails.
+
+    Examples
+    --------
+    >>> load("iris").data.shape
+    (150, 4)
+    """
     if not isinstance(name, str) or name not in CATALOGUE:
         close = difflib.get_close_matches(str(name).lower(), CATALOGUE, n=1)
         advice = f"Did you mean {close[0]}?" if close else f"Choose from {', '.join(CATALOGUE)}."

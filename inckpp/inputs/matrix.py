@@ -1,5 +1,6 @@
 """Checks of a distance matrix."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -33,7 +34,8 @@ def _is_rounding(flaw: float, X: Any, matrix: Floats, largest: float) -> bool:
         return True
     if not flaw <= tolerance * largest < np.inf:
         return False
-    sizes = np.abs(matrix[:: -(-len(matrix) // ROWS_TO_JUDGE_BY)])
+    step = math.ceil(len(matrix) / ROWS_TO_JUDGE_BY)
+    sizes = np.abs(matrix[::step])
     sizes = np.append(np.sort(sizes[sizes > negligible]), largest)
     below_huge = sizes[:-1][sizes[1:] / HUGE > sizes[:-1]]
     return len(below_huge) == 0 or bool(flaw <= tolerance * below_huge[0])

@@ -11,8 +11,10 @@ from inckpp.engine.space import Encoding, writable
 from inckpp.errors import InputError
 from inckpp.inputs.tables import as_numbers, name_row, refuse_non_finite
 
+# A medoid's blank must cost something, or a row with one answer would be at distance 0 from many others.
 # With this share of complete rows there are enough medoids to choose from, so a medoid's blank can count as
 # the worst. With fewer, all medoids have some, and such a charge would drown out the values that they have.
+# A blank then costs what a value drawn at random from its column would.
 ENOUGH_COMPLETE = 0.1
 WORST = (np.array([0.0, 1.0]), np.ones(2))
 KNOTS = np.linspace(0, 1, 33)  # A mean gap is convex and smooth enough to interpolate between these.

@@ -53,7 +53,10 @@ def _embedded(encoding: Encoding, X: Any) -> Floats:
         values, weights = values[:, weights > 0], weights[weights > 0]
     with np.errstate(all="ignore"):
         points = metric.embed(values, weights)
-    if points is not values and not (defined := np.isfinite(points).all(axis=1)).all():
+    if points is values:
+        return points
+    defined = np.isfinite(points).all(axis=1)
+    if not defined.all():
         raise InputError(
             f"The values in {name_row(X, int(defined.argmin()))} {metric.undefined} for the {metric.name} "
             "metric. Leave it out, or use another scaling or metric."

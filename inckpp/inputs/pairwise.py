@@ -20,16 +20,33 @@ CELLS_AT_A_TIME = 1_000_000  # Ctrl-C is heard between blocks.
 
 # Other libraries' names for metrics that are compiled here.
 ALIASES = {"cityblock": "manhattan", "l1": "manhattan", "l2": "euclidean", "minkowski": "euclidean"}
-# Each with the options that SciPy would estimate from every batch anew, and so measure new rows differently.
+
+
+def _degrees_lost(rows: Floats) -> int:
+    return 1 if len(rows) > 1 else 0
+
+
+def _inverse_covariance(rows: Floats) -> dict[str, Any]:
+    covariance = np.atleast_2d(np.cov(rows.T, ddof=_degrees_lost(rows)))
+    return {"VI": np.linalg.pinv(covariance)}
+
+
+def _variances(rows: Floats) -> dict[str, Any]:
+    is_constant = np.ptp(rows, axis=0) == 0
+    return {"V": np.where(is_constant, 1, rows.var(axis=0, ddof=_degrees_lost(rows)))}
+
+
+# SciPy would estimate some options from every batch anew, and so measure new rows differently.
+# Such a metric has a function here that estimates them once.
 SCIPY_METRICS: dict[str, Callable[[Floats], dict[str, Any]] | None] = {
     "canberra": None,
     "chebyshev": None,
     "dice": None,
     "hamming": None,
     "jensenshannon": None,
-    "mahalanobis": lambda rows: {"VI": np.linalg.pinv(np.atleast_2d(np.cov(rows.T, ddof=len(rows) > 1)))},
+    "mahalanobis": _inverse_covariance,
     "rogerstanimoto": None,
-    "seuclidean": lambda rows: {"V": np.where(np.ptp(rows, axis=0), rows.var(axis=0, ddof=len(rows) > 1), 1)},
+    "seuclidean": _variances,
     "sokalsneath": None,
     "sqeuclidean": None,
     "yule": None,
@@ -52,7 +69,8 @@ def metric_for(choice: MetricChoice, X: Any) -> Metric:
         )
     options = {}
     if estimate := SCIPY_METRICS[choice]:
-        refuse_non_finite(X, rows := as_numbers(X))
+        rows = as_numbers(X)
+        refuse_non_finite(X, rows)
         options = estimate(rows)
     return Metric(choice, choice.title(), pairwise=partial(_cdist, metric=choice, **options))
 
@@ -64,7 +82,8 @@ def _cdist(rows: Floats, others: Floats, **options: Any) -> Floats:
 
 
 def _call_for_pairs(function: Callable[[Floats, Floats], float], rows: Floats, others: Floats) -> Floats:
-    if np.ndim(first := function(rows[0], others[0])) or not hasattr(first, "__float__"):
+    first = function(rows[0], others[0])
+    if np.ndim(first) or not hasattr(first, "__float__"):
         raise InputError(f"A metric must return one number for two rows, but this one returned {first!r}.")
     return _cdist(rows, others, metric=function)
 

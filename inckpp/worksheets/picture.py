@@ -108,6 +108,7 @@ class Picture:
         return [f'<path d="{"".join(lines)}" stroke="#c9ced8" stroke-width="0.6"/>', *texts]
 
     def _clusters(self, assignment: Assignment) -> list[str]:
+        centres: Floats | None
         if assignment.means is None:
             centres = self._places[list(assignment.medoids)]
         else:  # Without a grid, a mean has no true place.

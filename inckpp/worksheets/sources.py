@@ -109,7 +109,7 @@ def _lower_triangle(lines: list[str]) -> Points | None:
 
 
 def _as_rows(rows: Any) -> Any:
-    if np.iterable(rows):
+    if isinstance(rows, list | tuple) or np.ndim(rows) > 0:
         check_point_count(len(rows))
         if not any(np.iterable(row) for row in rows):
             rows = [[value] for value in rows]

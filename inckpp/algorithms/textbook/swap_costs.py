@@ -65,7 +65,8 @@ class Trials:
 
 def swap_costs(space: Space, medoids: Sequence[int] | Rows) -> Floats:
     """The change in SE if point h took the place of medoids[j], at [j, h]. PAM takes the lowest below 0."""
-    clustering = Clustering(space, workers := Workers(), medoids)
+    workers = Workers()
+    clustering = Clustering(space, workers, medoids)
     costs = Trials(space, workers).se_with_swapped(clustering) * space.unit - clustering.se
     costs[np.arange(clustering.size), clustering.medoids] = 0.0  # Not a rounding error away from it.
     return costs
