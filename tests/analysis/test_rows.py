@@ -4,9 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from inckpp.analysis.editing import Names
 from inckpp.analysis.lookup import find_rows, standing
-from inckpp.analysis.new_rows import assign
 from inckpp.errors import InputError
+from inckpp.models.assigning import assign
+from inckpp.models.model import model_of
 from inckpp.reading import read_frame
 
 TOWNS = b"town,x\nNorth Ely,0.5\nEly,1.5\nElysium,3.5\nAsh,10.5\nAsh,11.5\nOak,12.5\nFir,40.5\n"
@@ -47,15 +49,16 @@ def test_new_rows_join_their_cluster_and_strangers_are_marked(clustered, metric)
         )
 
     old = draw()
-    old.loc[0, "x"] = 9000  # so this column is clipped, which must not hide a wild new row
+    old.loc[0, "x"] = 9000  # so this column is clipped, which must not hide an outlier among the new rows
     findings = clustered(old, 2, metric=metric, treat={"x": "clip"})
     strangers = pd.DataFrame({"x": [25, 5000, np.nan], "y": [25, 40, np.nan], "note": "new"})
-    new = assign(findings, read_frame(pd.concat([draw(), strangers])[["note", "y", "x"]]))
+    model = model_of(findings, Names())
+    new = assign(model, read_frame(pd.concat([draw(), strangers])[["note", "y", "x"]]))
     assert np.array_equal(new.labels[1:400], findings.result.labels[1:]) and new.labels[-1] == -1
     assert new.unlike[:400].sum() <= 2 and new.unlike[400:].tolist() == [True, True, False]
-    assert "Assigned 402 new rows." in new.summary and "1 row had too few values" in new.summary
+    assert "Assigned 402 new rows." in new.summary and "1 row could not be placed" in new.summary
     with pytest.raises(InputError, match='"y"'):
-        assign(findings, read_frame(old[["x"]]))
+        assign(model, read_frame(old[["x"]]))
 
 
 def test_a_row_is_found_by_its_id(clustered):

@@ -7,7 +7,7 @@ import pytest
 from inckpp import datasets, read_table
 from inckpp.algorithms import ALGORITHMS, DEFAULT_ALGORITHM, Method, Settings
 from inckpp.analysis.result import Findings, describe
-from inckpp.exports.snippet import snippet
+from inckpp.exports.snippet import Origin, snippet
 from inckpp.preparation import SCALINGS, default_choices, prepare
 
 AWKWARD = 'it\'s "b" \\ {c}\nprint(1)'
@@ -16,7 +16,7 @@ AWKWARD = 'it\'s "b" \\ {c}\nprint(1)'
 def check(table, k=3, algorithm=DEFAULT_ALGORITHM, stretch=None, source=None, **choices):
     data, method = prepare(table, default_choices(table, **choices)), Method(algorithm, 7, Settings(stretch))
     description = describe(data, k, method)
-    result, code, names = description.result, snippet(Findings.of(data, description), source), {}
+    result, code, names = description.result, snippet(Findings.of(data, description), Origin(source)), {}
     exec(code, names)
     labels = names["result"].labels
     assert len(labels) == len(data.source.frame), code

@@ -5,15 +5,24 @@ from sklearn.preprocessing import minmax_scale, robust_scale, scale
 
 from inckpp import InputError, KMedoids, read_table
 from inckpp.preparation import SCALINGS, default_choices, prepare
-from inckpp.preparation.scaling import fit_scaler
+from inckpp.preparation.scaling import fit_scales, scaled
 
 POINTS = np.random.default_rng(0).normal(size=(12, 3)) * [1, 50, 1e4]
 TEXT = "p,q,r\n" + "".join(",".join(map(repr, row)) + "\n" for row in POINTS.tolist())
 GAPPY = "x,y\n1,10\n2,\n,\n4,30\n9,80\n"
 
 
-def scaled(points, scaling):
-    return fit_scaler(points, scaling).apply(points)
+def rescaled(points, scaling):
+    return scaled(points, fit_scales(points, scaling))
+
+
+def note(data, code):
+    (found,) = (one for one in data.notes if one.code == code)
+    return found
+
+
+def warnings(data):
+    return [(one.code, one.columns) for one in data.notes if one.is_warning]
 
 
 def prepared(text, **chosen):
@@ -33,7 +42,7 @@ def test_scalings_agree_with_scikit_learn(scaling, reference):
 @pytest.mark.parametrize("scaling", [name for name in SCALINGS if name != "none"])
 def test_scaling_does_not_depend_on_the_unit_even_near_the_ends_of_the_floats(scaling):
     column = np.array([[-1.5], [0.2], [0.3], [1.5]])
-    np.testing.assert_allclose(scaled(column * [1e308, 1e-300], scaling), scaled(column * [1, 1], scaling))
+    np.testing.assert_allclose(rescaled(column * [1e308, 1e-300], scaling), rescaled(column * [1, 1], scaling))
 
 
 @pytest.mark.parametrize(
@@ -47,7 +56,7 @@ def test_distances_agree_with_scipy(metric, name):
 
 def test_gower_does_not_count_a_blank_as_a_mismatch():
     data = prepared("v,colour,kind\n0,red,\n10,red,x\n5,blue,y\n", features=["v", "colour", "kind"])
-    assert (data.choices.metric, data.choices.blanks) == ("gower", "keep")
+    assert (data.recipe.metric, data.recipe.blanks) == ("gower", "keep")
     distances = data.space.distances(range(3))
     assert distances[np.triu_indices(3, 1)] == pytest.approx([0.5, 0.75, 2.5 / 3])
 
@@ -62,15 +71,17 @@ def test_a_row_with_no_direction_is_named(rows, scaling):
 
 def test_a_constant_column_is_set_aside_even_if_chosen():
     text = "x,c\n0,7\n5,7\n10,7\n"
-    assert 'Set aside "c": constant.' in read_table(text.encode()).notes
+    assert read_table(text.encode()).features == ["x"]
     data = prepared(text, features=["x", "c"])
-    assert (data.points.tolist(), data.notes[2:]) == ([[0], [0.5], [1]], ('Set aside "c": constant.',))
+    assert (data.points.tolist(), data.recipe.columns[1].reason) == ([[0], [0.5], [1]], "constant")
+    assert note(data, "unused").columns == ("c",)
 
 
 def test_rows_with_blanks_are_left_out_and_counted():
     data = prepared(GAPPY.replace("\n,\n", "\nNA,NA\n"), blanks="drop")
     assert {why: list(rows) for why, rows in data.left_out.items()} == {"no values": [2], "blank values": [1]}
-    assert 'Left out 1 of 5 rows (blank values): row 3. The blanks are in "y" (1).' in data.notes[1]
+    told = note(data, "left_out_for_blanks").sentence()
+    assert 'Left out 1 of 5 rows (blank values): row 3. The blanks are in "y" (1).' in told
     medoid = KMedoids(1).fit(data.points).medoid_indices_[0]
     assert data.table.frame.iloc[data.rows[medoid]].tolist() == [4, 30]
 
@@ -78,8 +89,9 @@ def test_rows_with_blanks_are_left_out_and_counted():
 def test_blanks_are_filled_with_the_median_where_leaving_out_would_cost_many_rows():
     data = prepared(GAPPY, features=["x", "y"], scaling="none")
     assert data.points.tolist() == [[1, 10], [2, 30], [4, 30], [9, 80]]
-    assert data.warnings[0].startswith("Filled 1 blank in 1 of 4 rows")
-    assert prepared(TEXT + "1,,3\n", features=list("pqr"), scaling="minmax").choices.blanks == "drop"
+    filled = note(data, "filled")
+    assert filled.is_warning and [filled.details[name] for name in ("cells", "count", "total")] == [1, 1, 4]
+    assert prepared(TEXT + "1,,3\n", features=list("pqr"), scaling="minmax").recipe.blanks == "drop"
 
 
 def test_names_and_classes_follow_the_rows_that_are_kept():
@@ -93,7 +105,7 @@ def test_names_and_classes_follow_the_rows_that_are_kept():
     [
         ({"features": ["hight"]}, 'Did you mean "height"'),
         ({"features": []}, "at least one feature"),
-        ({"features": ["name"], "metric": "euclidean"}, 'text in "name". Choose the Gower'),
+        ({"features": ["name"], "metric": "euclidean"}, 'text in "name". Set metric="gower"'),
         ({"blanks": "keep"}, "Only the Gower metric"),
         ({"blanks": "drop"}, "No row is left"),
         ({"metric": "precomputed"}, "square matrix"),
@@ -111,9 +123,9 @@ SPARSE = "x,y,rare\n1,5,\n2,3,7\n4,8,\n9,1,\n6,2,4\n"
 def test_a_mostly_blank_column_is_set_aside_visibly_and_can_be_taken_back():
     data = prepared(SPARSE)
     assert (data.features, len(data.rows)) == (("x", "y"), 5)
-    assert data.warnings[0].startswith('Set aside as mostly blank: "rare" (60%).')
-    assert prepared(SPARSE, features=["x", "y", "rare"]).warnings[0].startswith("Filled 3 blanks")
-    assert prepared(SPARSE, features=["x"]).warnings == ()
+    assert warnings(data) == [("mostly_blank", ("rare",))] and "60%" in data.warnings[0]
+    assert note(prepared(SPARSE, features=["x", "y", "rare"]), "filled").details["cells"] == 3
+    assert warnings(prepared(SPARSE, features=["x"])) == []
 
 
 def test_a_table_that_is_sparse_throughout_keeps_its_columns():
@@ -123,5 +135,5 @@ def test_a_table_that_is_sparse_throughout_keeps_its_columns():
 
 def test_dates_as_features_come_with_a_warning():
     table = read_table(b"time,age\n2024-01-17,22\n2024-02-25,41\n2024-03-28,61\n")
-    warnings = prepare(table, default_choices(table, features=["time", "age"])).warnings
-    assert len(warnings) == 1 and '"time" are compared as text' in warnings[0]
+    data = prepare(table, default_choices(table, features=["time", "age"]))
+    assert warnings(data) == [("dates_as_text", ("time",))]

@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from inckpp import InputError, read_table
-from inckpp.exports.labelled import labelled_csv, labelled_excel
-from inckpp.preparation import default_choices, prepare
+from inckpp import InputError, cluster, read_table
+from inckpp.exports.csv_writing import write_csv
+from inckpp.exports.excel_writing import write_excel
+from inckpp.exports.labelled import labelled_rows
 from inckpp.reading import AmbiguousFile, read_like
 
 HEADERS = ["height", "Weight (kg)", "net income", "Größe", "pH", "x1", "a, b", "% fat", "CO2", "q 2", "v;w"]
@@ -164,12 +165,11 @@ def survives(seed):
         table = read_table(content, **options)
         assert len(table.frame) == len(table.original) == len(table.row_numbers) > 0
         assert not np.isinf(table.frame.select_dtypes("number")).any(axis=None)
-        data = prepare(table, default_choices(table))
+        findings = cluster(table, 1)._findings
     except InputError:
         return False
-    zeros = np.zeros(len(data.rows), int)
-    for export in (labelled_csv, labelled_excel):
-        assert export(data, zeros, zeros * 1.0, np.array([0]))
+    for write in (write_csv, write_excel):
+        assert write(labelled_rows(findings), table)
     return True
 
 

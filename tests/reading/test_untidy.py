@@ -2,13 +2,14 @@
 
 import io
 
-import numpy as np
 import pandas as pd
 import pytest
 
-from inckpp import read_table
-from inckpp.exports.labelled import labelled_csv
+from inckpp import cluster, read_table
+from inckpp.exports.csv_writing import write_csv
+from inckpp.exports.labelled import labelled_rows
 from inckpp.preparation import default_choices, prepare
+from inckpp.preparation.rules.screening import screen
 
 # file: (name column, class column, what is set aside)
 ROLES = {
@@ -35,13 +36,13 @@ def test_a_file_matches_its_index_and_comes_back_from_an_export(shared_data, fil
     table = read_table(shared_data / "untidy" / file)
     assert (len(table.frame), len(table.features)) == (facts.rows, facts.numeric_columns)
     assert table.frame[facts.check_column].sum() == pytest.approx(facts.check_sum, rel=1e-9)
-    assert (table.name_column, table.class_column, list(table.set_aside)) == ROLES[file]
+    found = screen(table)
+    assert (found.name_column, found.class_column, list(found.set_aside)) == ROLES[file]
     assert table.is_matrix == (file == "eurodist.csv")
 
-    data = prepare(table, default_choices(table))
-    assert len(data.rows) > 0.85 * facts.rows
-    zeros = np.zeros(len(data.rows), int)
-    again = read_table(labelled_csv(data, zeros, zeros * 1.0, np.array([0])))
+    findings = cluster(table, 1)._findings
+    assert len(findings.data.rows) > 0.85 * facts.rows
+    again = read_table(write_csv(labelled_rows(findings), table))
     pd.testing.assert_frame_equal(again.frame[table.frame.columns], table.frame)
 
 
@@ -54,9 +55,9 @@ def test_the_code_for_a_missing_value_is_pointed_out_and_can_be_taken_up(shared_
 
 def test_penguins_cluster_on_text_and_blanks_with_gower(shared_data):
     table = read_table(shared_data / "mixed" / "penguins.csv")
-    assert (table.class_column, table.set_aside["year"]) == ("species", "a date or time")
+    assert (screen(table).class_column, screen(table).reason("year")) == ("species", "date")
     data = prepare(table, default_choices(table, features=[*table.features, "island", "sex"]))
-    assert (data.choices.metric, len(data.rows)) == ("gower", 344)
+    assert (data.recipe.metric, len(data.rows)) == ("gower", 344)
     assert data.values["sex"].isna().sum() == 11
 
 
