@@ -15,9 +15,10 @@ from inckpp.ui.runtime.location import APP_FOLDER
 from inckpp.ui.session.link import SHARED
 from inckpp.ui.session.table_link import CHOICES, SPECIAL
 
-TABLE_FLAGS = """--features --exclude --name-column --class-column --scaling --blanks --metric --sheet
---encoding --separator --decimal --header --skip-rows --skip-footer --missing --keep-zeros --no-keep-zeros
---matrix --no-matrix --roles --treat --weights --pivot --weight-column"""
+READING_FLAGS = """--sheet --encoding --separator --decimal --header --skip-rows --skip-footer --missing
+--keep-zeros --no-keep-zeros --matrix --no-matrix"""
+TABLE_FLAGS = f"""--features --exclude --name-column --class-column --scaling --blanks --metric --roles
+--treat --weights --pivot --weight-column --where --derive --per --summarise {READING_FLAGS}"""
 
 
 def words(text):
@@ -28,6 +29,7 @@ def test_names():
     assert set(inckpp.__all__) >= words(
         "InputError KMedoids datasets read_table trace cluster compare play lower_bound worksheet"
     )
+    assert set(inckpp.__all__) >= words("load Model Preparer ClusterResult Doubt Player Table")
     assert set(inckpp.datasets.__all__) >= words("Dataset DownloadError load names")
     assert issubclass(inckpp.datasets.DownloadError, inckpp.InputError)
     assert issubclass(inckpp.InputError, ValueError)
@@ -41,13 +43,13 @@ def test_names():
             "(n_clusters=8, *, algorithm='inckpp_swap', metric='euclidean', stretch=None, sample_percent=10, "
             "init=None, n_init=1, max_iter=300, random_state=None, n_jobs=None)",
         ),
-        (inckpp.cluster, "(source, k='auto', seed=0, *, algorithm='inckpp_swap', stretch=None, **flags)"),
+        (inckpp.cluster, "(source, k='auto', seed=0, *, algorithm='inckpp_swap', stretch=None)"),
         (
             inckpp.compare,
             "(source, k=None, algorithms=None, *, seed=0, budget=None, sweep=None, repeats=None, tests=None, "
-            "pacer=None, stretch=None, sample_percent=None, jobs=1, scheduler=None, **flags)",
+            "pacer=None, stretch=None, sample_percent=None, jobs=1, scheduler=None)",
         ),
-        (inckpp.play, "(source, k, algorithm='inckpp', *, seed=0, stretch=None, init=None, **flags)"),
+        (inckpp.play, "(source, k, algorithm='inckpp', *, seed=0, stretch=None, init=None)"),
         (
             inckpp.lower_bound,
             "(X, n_clusters, metric='euclidean', *, sample_weight=None, column_weights=None)",
@@ -68,6 +70,12 @@ def test_names():
             "(points=None, init=None, algorithm='pam', metric=None, *, k=None, title=None, n_points=None, "
             "student=None, seed=0)",
         ),
+        (
+            inckpp.Preparer,
+            "(*, features=None, exclude=None, roles=None, treat=None, weights=None, derive=None, "
+            "scaling='auto', blanks=None, metric='euclidean')",
+        ),
+        (inckpp.load, "(path)"),
         (inckpp.datasets.load, "(name)"),
         (inckpp.datasets.names, "()"),
     ],
@@ -79,7 +87,15 @@ def test_signatures(function, signature):
     kept = [one.replace(annotation=one.empty) for one in parameters if one.name in pinned]
     assert str(inspect.Signature(kept)) == signature
     for added in (one for one in parameters if one.name not in pinned):
-        assert added.kind == added.KEYWORD_ONLY and added.default is not added.empty
+        is_optional = added.kind == added.KEYWORD_ONLY and added.default is not added.empty
+        assert is_optional or added.kind == added.VAR_KEYWORD
+
+
+@pytest.mark.parametrize("function", [inckpp.cluster, inckpp.compare, inckpp.play])
+def test_each_table_flag_is_a_keyword(function):
+    flags = (flag for flag in words(TABLE_FLAGS) if not flag.startswith("--no-"))
+    keywords = {flag[2:].replace("-", "_"): None for flag in flags}
+    assert inspect.signature(function).bind("iris", 3, **keywords)
 
 
 def test_attributes():
@@ -88,9 +104,13 @@ def test_attributes():
     assert words(fitted) <= set(dir(inckpp.KMedoids(3).fit(iris.data)))
     assert words("name title description credit k data classes feature_names table") <= set(dir(iris))
     assert words("frame features notes") <= set(dir(inckpp.read_table(b"x,y\n1,2\n3,5\n")))
-    assert words("k se features notes labels medoids summary predict plot to_html") <= set(
-        dir(inckpp.cluster(iris, 3))
-    )
+    result = inckpp.cluster(iris, 3)
+    assert words("k se features notes labels medoids summary predict plot to_html") <= set(dir(result))
+    assert words("columns doubts rows rename split merge save assign") <= set(dir(result))
+    assert words("kind role treatment weight reason") <= set(result.columns)
+    assert words("cluster cluster_name distance silhouette") <= set(result.rows) & set(result.assign(iris))
+    assert words("unlike_any_cluster note previous_cluster") <= set(result.assign(iris))
+    assert words("k names features predict assign restore refit save") <= set(dir(result._model))
     assert words("table runs plot") <= set(dir(inckpp.compare(iris, 3, ["kpp"], repeats=5)))
     assert "to_html" in dir(inckpp.play(iris, 2))
     assert words("points starts distances swaps medoids labels total to_html") <= set(dir(inckpp.worksheet()))
@@ -123,8 +143,9 @@ def test_choices():
         (
             "cluster",
             f"-k -o --output --report --json --seed --algorithm --stretch --assign --assigned "
-            f"--bound {TABLE_FLAGS}",
+            f"--bound --save --split --merge --rename {TABLE_FLAGS}",
         ),
+        ("assign", f"-o --output --refit --json {READING_FLAGS}"),
         (
             "compare",
             "-k --algorithms -o --output --seed --stretch --sample-percent --budget --sweep --repeats "

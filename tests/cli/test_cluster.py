@@ -53,6 +53,9 @@ def test_the_json_object(cluster):
     assert found.pop("medoid_rows") == ([5, 2] if small else [2, 5])
     assert any("Left out 1 of 7 rows" in note for note in found.pop("notes"))
     assert all(0.5 < value <= 1 for value in found.pop("stability"))
+    assert len(set(found.pop("names"))) == 2
+    roles = {column["name"]: column["role"] for column in found.pop("columns")}
+    assert roles == {"shop": "name", "sales": "feature", "staff": "feature"}
     assert found == {
         "format": 1,
         "k": 2,
@@ -63,6 +66,7 @@ def test_the_json_object(cluster):
         "verdict": None,
         "features": ["sales", "staff"],
         "sizes": [3, 3],
+        "doubts": [],
     }
 
 
@@ -70,7 +74,7 @@ def test_new_rows_are_assigned_and_a_strange_one_is_marked(cluster):
     Path("new.csv").write_text("staff,shop,sales\n8,Yew,9.2\n2,Box,1.2\n8,Giant,90\n")
     found = cluster(ROWS, "-k", 2, "--assign", "new.csv", "--assigned", "placed.csv", "--json")
     small, large = found["labels"][0], found["labels"][-1]
-    assert found["new_rows"] == {"labels": [large, small, large], "unlike": [False, False, True]}
+    assert found["new_rows"] == {"labels": [large, small, large], "unlike": [False, False, True], "notes": []}
     placed = pd.read_csv("placed.csv")
     assert placed["cluster"].tolist() == [large, small, large]
     assert placed["shop"][placed["unlike_any_cluster"]].tolist() == ["Giant"]

@@ -7,6 +7,7 @@ from inckpp.datasets.catalogue import BUILT_IN, DOWNLOADS, PAPER_NAMES
 from inckpp.datasets.download import sources
 from inckpp.datasets.orders import order_log
 from inckpp.errors import InputError
+from inckpp.preparation.rules.screening import screen
 
 # Rows, columns and k, as in the paper.
 SHAPES = {
@@ -41,7 +42,7 @@ def test_built_in_sets_need_no_files_and_never_change(name, tmp_path, monkeypatc
     assert np.array_equal(again.data, expected)
     assert len(set(again.classes) - {"outlier"}) == again.k
     table = again.table()
-    assert (table.features, table.class_column) == (list(again.feature_names), "class")
+    assert (table.features, screen(table).class_column) == (list(again.feature_names), "class")
     assert not list(tmp_path.iterdir())
 
 
@@ -85,7 +86,7 @@ def test_the_example_is_untidy_as_typed_and_reads_as_its_numbers():
     cafes = datasets.load("cafes")
     table = cafes.table()
     assert np.array_equal(table.frame[table.features], cafes.data)
-    assert table.name_column == "Café" and table.frame["Café"].is_unique
+    assert screen(table).name_column == "Café" and table.frame["Café"].is_unique
     assert table.original["Spend"].str.startswith("€").all()
     assert table.frame["Wi-Fi"].isna().any() and {"Suburb", "suburb"} <= set(table.frame["Area"])
     assert "Generated" in cafes.credit and not table.warnings

@@ -159,9 +159,7 @@ def test_values_that_excel_would_change_go_in_as_text():
         "exact": [Decimal("0.12345678901234567891"), Decimal("2.5")],
         "key": [10**15 + 1, 3],
     }
-    assert [
-        row[:4] for row in sheet_rows(exported(write_excel, pd.DataFrame(stored).to_parquet()))[1:]
-    ] == [
+    assert [row[:4] for row in sheet_rows(exported(write_excel, pd.DataFrame(stored).to_parquet()))[1:]] == [
         ["2024-01-05 10:30:00+02:00", "-1 days +23:00:00", "0.12345678901234567891", "1000000000000001"],
         ["2024-01-05 10:30:00+02:00", dt.timedelta(hours=1), 2.5, 3],
     ]

@@ -12,7 +12,8 @@ RNG = np.random.default_rng(0)
 
 
 def kinds(frame, **flags):
-    return {use.name: (use.kind, use.role) for use in prepared_from(pd.DataFrame(frame), **flags).columns}
+    columns = prepared_from(pd.DataFrame(frame), **flags).recipe.columns
+    return {column.name: (column.kind, column.role) for column in columns}
 
 
 @pytest.mark.parametrize(

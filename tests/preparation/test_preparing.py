@@ -42,7 +42,9 @@ def test_scalings_agree_with_scikit_learn(scaling, reference):
 @pytest.mark.parametrize("scaling", [name for name in SCALINGS if name != "none"])
 def test_scaling_does_not_depend_on_the_unit_even_near_the_ends_of_the_floats(scaling):
     column = np.array([[-1.5], [0.2], [0.3], [1.5]])
-    np.testing.assert_allclose(rescaled(column * [1e308, 1e-300], scaling), rescaled(column * [1, 1], scaling))
+    np.testing.assert_allclose(
+        rescaled(column * [1e308, 1e-300], scaling), rescaled(column * [1, 1], scaling)
+    )
 
 
 @pytest.mark.parametrize(

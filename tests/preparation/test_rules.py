@@ -85,11 +85,13 @@ def test_ratings_are_no_codes_and_flags_count_where_the_table_is_theirs(clean, r
 
 
 @pytest.mark.parametrize("place", [0, 2, 3])
-@pytest.mark.parametrize(("statistic", "words"), [("sum", "the sum"), ("mean", "the average")])
-def test_a_summary_of_other_columns_is_not_counted_twice(clean, place, statistic, words):
+@pytest.mark.parametrize("statistic", ["sum", "mean"])
+def test_a_summary_of_other_columns_is_not_counted_twice(clean, place, statistic):
     clean.insert(place, "all", clean.agg(statistic, axis=1).round(2))
     data = prepared_from(clean)
-    assert data.features == ("a", "b", "c") and words in data.notes[0]
+    summary = data.recipe.columns[place]
+    assert data.features == summary.related == ("a", "b", "c") and summary.reason == "summary"
+    assert data.notes[0].columns == ("all",)
 
 
 def test_a_copy_on_another_scale_is_not_counted_twice(clean):
@@ -109,7 +111,8 @@ def test_a_code_for_a_missing_value_is_a_blank(clean):
     clean.loc[::10, "a"] = -999
     data = prepared_from(clean)
     assert data.values["a"].isna().sum() == 30
-    assert [note for note in data.notes if "-999" in note] == [data.warnings[0]]
+    told = [note for note in data.notes if "-999" in note.sentence()]
+    assert [(note.code, note.columns, note.is_warning) for note in told] == [("meaning", ("a",), True)]
     assert prepared_from(clean, treat={"a": "plain"}).values["a"].min() == -999
 
 

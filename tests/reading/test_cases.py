@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from inckpp import InputError, read_table
+from inckpp.preparation.rules.screening import screen
 from inckpp.reading import read_frame
 
 CASES = Path(__file__).parents[1] / "cases"
@@ -30,9 +31,10 @@ def test_na_is_a_region_beside_regions():
 
 
 def test_order_numbers_and_bibs_are_ids():
-    assert read_table(CASES / "order-number.csv").set_aside == {"ORDERNUMBER": "an ID or code"}
+    orders = screen(read_table(CASES / "order-number.csv"))
+    assert {name: orders.reason(name) for name in orders.set_aside} == {"ORDERNUMBER": "identifier"}
     race = read_table(CASES / "durations.csv")
-    assert (race.features, race.set_aside["Bib"], race.warnings) == (["Age"], "an ID or code", [])
+    assert (race.features, screen(race).reason("Bib"), race.warnings) == (["Age"], "identifier", [])
     assert race.frame.loc[1, ["Bib", "Half"]].tolist() == ["F1", "1:12:48"]
 
 
@@ -51,7 +53,7 @@ def test_order_numbers_and_bibs_are_ids():
     ],
 )
 def test_whole_numbers_that_only_label_rows(first, is_id):
-    assert len(read_frame(first | MEASURED).features) == (2 if is_id else 3)
+    assert len(screen(read_frame(first | MEASURED)).measures) == (2 if is_id else 3)
 
 
 def test_a_repeated_question_renames_only_itself():
@@ -72,14 +74,14 @@ def test_a_frame_keeps_its_total_but_does_not_cluster_it():
 
 
 def test_notes_in_the_margin_are_no_classes(shared_data):
-    assert read_table(CASES / "stray-note.csv").class_column is None
-    assert read_table(shared_data / "real" / "wholesale.csv").class_column is None
+    assert screen(read_table(CASES / "stray-note.csv")).class_column is None
+    assert screen(read_table(shared_data / "real" / "wholesale.csv")).class_column is None
 
 
 @pytest.mark.parametrize("last", ["kind", "Gender", "Sales region", "Would you come again", "Q7", "Smoker?"])
 def test_a_last_column_of_text_is_the_class_unless_its_name_says_otherwise(last):
     table = read_frame(MEASURED | {last: ["a", "b"] * 15})
-    assert table.class_column == ("kind" if last == "kind" else None)
+    assert screen(table).class_column == ("kind" if last == "kind" else None)
 
 
 def test_lists_of_items_are_called_so():

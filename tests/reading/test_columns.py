@@ -8,6 +8,8 @@ import pyarrow as pa
 import pytest
 
 from inckpp import read_table
+from inckpp.api.sources import prepared_from
+from inckpp.preparation.rules.screening import screen
 from inckpp.reading import AmbiguousFile, read_frame
 from inckpp.reading.values.amounts import VALID, plain_amounts
 
@@ -138,14 +140,15 @@ def test_the_default_roles():
     )
     table = read_table(frame.to_csv(index=False).encode())
     assert table.features == ["Time", "years of service", "body mass index", "lipid"]
-    assert (table.name_column, table.class_column) == ("name", "class")
-    assert [table.set_aside[name] for name in ("zip", "Year", "country", "remark")] == [
-        "an ID or code",
-        "a date or time",
+    found = screen(table)
+    assert (found.name_column, found.class_column) == ("name", "class")
+    assert [found.reason(name) for name in ("zip", "Year", "country", "remark")] == [
+        "identifier",
+        "date",
         "constant",
         "empty",
     ]
-    assert all(f'"{name}"' in " ".join(table.notes) for name in table.set_aside)
+    assert {name for note in prepared_from(table).notes for name in note.columns} >= found.set_aside.keys()
 
 
 def test_a_name_alone_does_not_make_a_column_part_of_a_date():
@@ -183,7 +186,7 @@ def test_european_codes_are_not_features():
 
 def test_a_tick_box_is_not_called_constant():
     table = read_table(b"x,app,land\n1.5,App,UK\n2.5,,UK\n4.5,App,UK\n")
-    assert table.set_aside == {"app": "one value, or blank", "land": "constant"}
+    assert [screen(table).reason(name) for name in table.kinds] == [None, "one_value", "constant"]
 
 
 def test_thousands_of_pounds_need_no_warning():

@@ -13,6 +13,7 @@ import pytest
 import xlsxwriter
 
 from inckpp import read_table
+from inckpp.preparation.rules.screening import screen
 
 CASES = Path(__file__).parents[1] / "cases"
 SHOPS = pd.DataFrame({"shop": list("ABC"), "sales": [1, 9, 2], "staff": [2, 8, 2]})
@@ -85,7 +86,7 @@ def test_a_file_that_spss_wrote(shared_data):
     table = read_table(shared_data / "real" / "car_sales.sav")
     assert table.frame.shape == (157, 26)
     assert table.frame.loc[:1, "type"].tolist() == ["Automobile", "Truck"]
-    assert (table.frame.loc[0, "sales"], table.name_column) == (14.114, "model")
+    assert (table.frame.loc[0, "sales"], screen(table).name_column) == (14.114, "model")
 
 
 @pytest.mark.parametrize(

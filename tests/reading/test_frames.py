@@ -10,6 +10,7 @@ import pyarrow as pa
 import pytest
 
 from inckpp import InputError
+from inckpp.preparation.rules.screening import screen
 from inckpp.reading import read_frame, read_table
 
 
@@ -35,9 +36,10 @@ def test_a_frame_is_read_as_its_file(shops, convert):
     before = shops.copy()
     table, file = read_frame(convert(shops), "shops"), read_table(shops.to_csv(index=False).encode())
     pd.testing.assert_frame_equal(table.frame, file.frame)
-    assert (table.kinds, table.set_aside) == (file.kinds, file.set_aside)
+    assert screen(table) == screen(file)
     assert table.notes == [note for note in file.notes if not note.startswith(("Separator", "The header"))]
-    assert (table.features, table.name_column, table.class_column) == (["sales", "area"], "name", "class")
+    found = screen(table)
+    assert (found.measures, found.name_column, found.class_column) == (["sales", "area"], "name", "class")
     pd.testing.assert_frame_equal(shops, before)
 
 
@@ -63,17 +65,17 @@ def test_types_that_a_file_cannot_hold():
     assert table.frame["wait"].dropna().tolist() == ["0:05:00", "0:00:00", "24:00:00"]
     assert table.frame["objects"].dropna().tolist() == [1.5, 3, 1200]
     assert (table.frame["month"][0], table.frame["long"][1]) == ("2020-01", str(2**60 + 1))
-    assert table.features == ["objects", "nullable"]
+    assert screen(table).measures == ["objects", "nullable"]
     assert [name for name, kind in table.kinds.items() if kind == "date"] == ["took", "month", "day", "wait"]
 
 
 def test_names_and_index():
     values = np.random.default_rng(0).normal(size=(4, 3))
     table = read_frame(pd.DataFrame(values, index=list("wxyz"), columns=[0, ("a", "b"), 0]))
-    assert (table.features, table.name_column) == (["0", "a b", "0_2"], "index")
+    assert (screen(table).measures, screen(table).name_column) == (["0", "a b", "0_2"], "index")
     assert table.frame["index"].tolist() == list("wxyz")
     named = read_frame(pd.DataFrame(values, index=pd.Index([7, 3, 9, 1], name="plot")))
-    assert (named.features, named.name_column) == (["0", "1", "2"], "plot")
+    assert (screen(named).measures, screen(named).name_column) == (["0", "1", "2"], "plot")
     filtered = read_frame(pd.DataFrame(values, index=[7, 3, 3, 1]))
     np.testing.assert_array_equal(filtered.frame, values)
 
@@ -81,7 +83,7 @@ def test_names_and_index():
 def test_every_column_of_an_array_is_a_feature():
     array = np.column_stack([np.arange(30), np.linspace(0, 1, 30), np.ones(30), np.arange(30) % 2])
     table = read_frame(array)
-    assert table.features == ["col1", "col2", "col3", "col4"]
+    assert screen(table).measures == ["col1", "col2", "col3", "col4"]
     assert table.digest == read_frame(array.tolist()).digest != read_frame(array[::-1]).digest
     array[:] = 0
     assert table.frame["col2"].max() == 1

@@ -2,6 +2,7 @@ import pytest
 
 from inckpp import InputError, KMedoids, read_table
 from inckpp.preparation import default_choices, prepare
+from inckpp.preparation.rules.screening import screen
 
 MATRIX = ",a,b,c\na,0,1,9\nb,1,0,8\nc,9,8,0\n"
 
@@ -13,7 +14,7 @@ def prepared(text, **options):
 
 def test_a_labelled_matrix_is_clustered_as_distances_under_its_names():
     data = prepared(MATRIX)
-    model = KMedoids(2, metric=data.choices.metric, random_state=0).fit(data.points)
+    model = KMedoids(2, metric=data.recipe.metric, random_state=0).fit(data.points)
     assert {"".join(data.names[model.labels_ == label]) for label in (0, 1)} == {"ab", "c"}
     assert model.inertia_ == 1
 
@@ -33,7 +34,7 @@ def test_a_labelled_matrix_is_clustered_as_distances_under_its_names():
 )
 def test_other_ways_to_write_it(text):
     data = prepared(text)
-    assert (data.choices.metric, data.points.tolist()) == ("precomputed", [[0, 1, 9], [1, 0, 8], [9, 8, 0]])
+    assert (data.recipe.metric, data.points.tolist()) == ("precomputed", [[0, 1, 9], [1, 0, 8], [9, 8, 0]])
 
 
 @pytest.mark.parametrize(
@@ -67,7 +68,7 @@ def test_columns_beside_a_matrix_are_kept_and_set_aside():
     text = "no,town,a,b,c,Total,zone\n1,a,0,1,9,10,N\n2,b,1,0,8,9,N\n3,c,9,8,0,17,S\n"
     data = prepared(text)
     assert (list(data.names), data.points.tolist()) == (list("abc"), [[0, 1, 9], [1, 0, 8], [9, 8, 0]])
-    assert list(data.table.set_aside) == ["town", "no", "Total", "zone"]
+    assert list(screen(data.table).set_aside) == ["town", "no", "Total", "zone"]
     assert data.table.frame["zone"].tolist() == ["N", "N", "S"]
 
     flows = read_table(text.replace("b,1", "b,2").encode())

@@ -14,6 +14,7 @@ import pytest
 
 from inckpp import InputError, KMedoids, read_table
 from inckpp.preparation import default_choices, prepare
+from inckpp.preparation.rules.screening import screen
 from inckpp.reading import AmbiguousFile
 
 RNG = np.random.default_rng(4)
@@ -153,7 +154,7 @@ def test_a_mixed_column_of_a_workbook_names_the_cells_that_are_not_numbers():
     table = read_table(workbook(Data=[["v", "w"], *zip(cells, [3, 1, 8, 5], strict=True)]))
     np.testing.assert_array_equal(table.frame["v"], [1.5, np.nan, np.nan, 4])
     assert '"pending" (row 3) and "2024-01-05" (row 4)' in table.warnings[0]
-    assert (table.features, table.set_aside) == (["w"], {"v": "partly numbers"})
+    assert (table.features, screen(table).reason("v")) == (["w"], "partly_numbers")
 
 
 @pytest.mark.parametrize(
