@@ -14,13 +14,14 @@ test: .venv/has-dev
 	$(BIN)/python -c 'from inckpp.engine import warm_up; warm_up()'
 	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
 
-# The last line checks the player's scripts, and needs Node.js.
+# The last two lines check the scripts that run in the browser, and need Node.js.
 lint: .venv/has-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	npx --yes @biomejs/biome@2.3.8 ci
+	npx --yes --package typescript@5.9.3 tsc --project jsconfig.json
 
 check-wheel: .venv/has-dev
 	.ci/check-wheel
