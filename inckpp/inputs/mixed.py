@@ -87,7 +87,7 @@ def _is_number(cell: Any) -> bool:
 
 def _factorize(cells: pd.Series) -> tuple[Rows, list[Any]]:
     try:
-        places, names = pd.factorize(cells.array)
+        places, names = pd.factorize(cells)
     except TypeError:
         raise InputError(f"Column {cells.name} holds lists or the like. Give one value a cell.") from None
     return places, list(names.tolist())
