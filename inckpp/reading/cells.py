@@ -31,7 +31,7 @@ CURRENCY = (
 )
 INFINITY = r"(?i)^[+\-−]?(?:inf|infinity|∞)$"
 _LEAD = f"[-+({MINUSES}{SPACES}]*"
-# Generous: it only has to tell data from headers and notes.
+# It may match too much: it only has to tell rows of data from headers and notes.
 NUMBER_LIKE = (
     f"^'?{_LEAD}{CURRENCY}?{_LEAD}[.,]?[0-9]+(?:[.,][0-9]+|['’{SPACES}][0-9]{{3}})*\\.?(?:[eEdD][-+]?[0-9]+)?"
     f"[{SPACES}]?(?:%|‰|{CURRENCY})?[-)]?$"

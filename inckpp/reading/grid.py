@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from inckpp.reading.cells import respelled
 from inckpp.reading.text_bytes import TextBytes
 
-INVISIBLE = " \t\r\n\f\v\xa0\u2009\u200b\u200e\u200f\u202f\u3000"
+INVISIBLE = " \0\t\r\n\f\v\xa0\u2009\u200b\u200e\u200f\u202f\u3000"
 EXACT_INTEGERS = 2**53
 _TEXT_DTYPE = pd.api.types.pandas_dtype("str")
 
@@ -32,7 +32,7 @@ def text_series(text: pa.Array) -> pd.Series:
 
 def _is_tidy(text: TextBytes) -> bool:
     """Whether it is plain that no cell needs trimming or respelling."""
-    spaces = b" \t\r\n\f\v"
+    spaces = b" \0\t\r\n\f\v"
     return text.is_empty or (
         text.is_ascii and not text.has_at(0, spaces + b"=").any() and not text.has_at(-1, spaces + b"-").any()
     )
@@ -40,7 +40,7 @@ def _is_tidy(text: TextBytes) -> bool:
 
 @dataclass(frozen=True)
 class Cells:
-    """One column. What the format stores as a number is in `numbers`, and is "" in `typed`."""
+    """One column. A cell that the format stores as a number is in `numbers`, and is "" in `typed`."""
 
     typed: pa.Array
     numbers: np.ndarray | None = None
@@ -88,7 +88,7 @@ class Cells:
         return pc.coalesce(digits, numbers.cast(self.text.type), self.text)
 
     def fingerprint(self) -> bytes:
-        """Equal for equal cells."""
+        """A hash of the cells and their type."""
         digest = hashlib.sha256(str(len(self)).encode())
         if self.has_text:
             digest.update(pa.record_batch([self.typed], ["cells"]).serialize())
@@ -128,7 +128,7 @@ class Grid:
 
     @property
     def is_spaced(self) -> bool:
-        """Split at spaces, where a blank cell leaves no trace and a sentence looks like a row."""
+        """Whether it was split at spaces. Then blank cells vanish, and a sentence looks like a row."""
         return self.separator in ("whitespace", "aligned")
 
     @cached_property

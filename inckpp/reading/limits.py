@@ -10,7 +10,7 @@ MAX_COLUMNS = 2_000
 MAX_CELLS = 100_000_000
 # Titles, headers and notes do not count as data, but are only told from it later.
 SPARE_ROWS = 1_000
-MOST = (MAX_ROWS + SPARE_ROWS, MAX_COLUMNS, MAX_CELLS)  # for scripts that cannot import this
+MAX_SHAPE = (MAX_ROWS + SPARE_ROWS, MAX_COLUMNS, MAX_CELLS)  # for the scripts, which cannot import this
 
 
 def check_file_size(size: int) -> None:

@@ -30,7 +30,7 @@ from inckpp.reading.options import AmbiguousFile, Reading, ReadOptions
 from inckpp.reading.pairs import as_square
 from inckpp.reading.sources import File, is_file, load
 from inckpp.reading.table import Table
-from inckpp.reading.values.columns import Column, read_columns, unique_names
+from inckpp.reading.values.columns import Column, read_columns, spelled_as_before, unique_names
 from inckpp.reading.values.missing_codes import suspected_codes
 from inckpp.wording import named
 
@@ -52,7 +52,7 @@ def read_table(
 ) -> Table:
     """Read a table as people have it: text, Excel, JSON, Parquet, SPSS, Stata or ARFF, compressed or not.
 
-    Each keyword overrides a guess, and `notes` on the result lists the guesses.
+    Each keyword overrides a guess, and `notes` on the result tells what was skipped or converted.
 
     Parameters
     ----------
@@ -214,6 +214,8 @@ def _table(
     if options.matrix:
         body = as_square(body, options, log)
     names = unique_names(body.headers, log)
+    if like:
+        names = spelled_as_before(names, like)
     original = pd.DataFrame({at: cells.original() for at, cells in enumerate(body.columns)}, copy=False)
     original.columns = pd.Index(body.headers if body.has_header else names)
     body = blanked(body, body.misaligned)

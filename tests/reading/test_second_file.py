@@ -113,6 +113,12 @@ def test_a_few_rows_take_their_layout_from_the_first_file(first, new, row):
     assert second(first, new).frame.iloc[0].fillna(-1).tolist() == row
 
 
+def test_headers_that_differ_only_in_case_or_spacing_are_the_same():
+    first = "code,Café sales,x,X\n007,1,2,3\n".encode()
+    table = second(first, "CODE,cafe\u0301\xa0 Sales,X,new\n130,4,5,6\n".encode())
+    assert table.frame.iloc[0].to_dict() == {"code": "130", "Café sales": 4, "X": 5, "new": 6}
+
+
 def test_units_are_told():
     first = read_table(CASES / "kilograms.csv")
     assert (first.units, read_like(first.reading, CASES / "kilograms-new.csv").units) == (

@@ -133,7 +133,7 @@ def _unicode_encoding(content: bytes) -> str | None:
 
 
 def _foreign_words(content: bytes) -> list[bytes]:
-    """Words with bytes beyond ASCII. Only they tell encodings apart, and digits would drown them."""
+    """Words with bytes beyond ASCII. Only they tell encodings apart, and most of a table is digits."""
     words: list[bytes] = []
     for start in range(0, len(content), SAMPLE):
         if not (block := content[start : start + SAMPLE]).isascii():
@@ -166,7 +166,7 @@ def _code_page(content: bytes, log: Log) -> str:
 
 
 def _is_big5(words: list[bytes]) -> bool:
-    """Nearly all words are of its commonest characters, and some of those are rare in GB and Korean."""
+    """Whether nearly all words are in Big5's common characters, some of which are rare in GB and Korean."""
     common = [word for word in words if re.fullmatch(BIG5_COMMON, word)]
     longer = [word for word in common if len(word) > 2]  # µg and °C would each pass for a character
     telling = any(not re.fullmatch(rb"(?:[\xa1-\xa3\xb0-\xc6][\xa1-\xfe])+", word) for word in longer)

@@ -9,7 +9,7 @@ SAVE_AS = "Save the table as CSV or Excel."
 IF_PLAIN = f"If it is plain rows and columns after all, set {option('separator')}."
 ZIP = b"PK\x03\x04"
 OLD_OFFICE = b"\xd0\xcf\x11\xe0"
-# A signature of letters alone could be a header, so each reaches to a byte or phrase that no header has.
+# A table's header could begin with the same letters, so each pattern includes something that no header has.
 OTHER_FILES = {
     rb"%PDF-": "a PDF document",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a(?s:.{,6})[\0-\x08]|II\*\0|MM\0\*": "a picture",
@@ -29,12 +29,12 @@ LIBSVM = (
 )
 # An indented header and its rows, then another header above the same row names.
 WRAPPED = rb"( +\S.*\n)(\S+) .*\n(\S+) .*\n(?:\S.*\n)*+\r?\n?(?!\1)(?: +[^-\d\s]| {4,}\d).*\n\2 .*\n\3 "
-# As tags and brackets, unless a separator follows at once: <OPEN>,<CLOSE> or [[Paris]],12.
+# Tags and brackets, unless a separator follows at once, as in the cells <OPEN>,<CLOSE> or [[Paris]],12.
 MARKUP = rb"(?i)\s*<(?:!doctype|\?xml|(?:html|table|head|body|meta|svg)\b(?![^<>]*>[,;\t|]))"
 ARRAY = rb"\s*\[\s*\[(?![^\[\]\n]*\]\][,;\t|])"
-# One object can also be the first cell, or a line of settings above the table.
+# The start of JSON, unless the object is only a table's first cell, or a line of settings above it.
 JSON = rb'\s*(?:\[\s*)?\{\s*"[^"\n]*"\s*:(?!.*\}(?:\t|\r?\n[\w"]))'
-# In k=3,0.5,7 the first cell only names its row.
+# Lines of name=value, but not k=3,0.5,7, whose first cell only names its row.
 RECORDS = rb"(?:\s*+(?!\w+=[^\s,;]++[,;\t][^=\n]*+\n)\w+ ?=.*\n){2,}+.*\Z"
 # These could be split into cells, but the cells would not be the table that is meant.
 OTHER_TEXTS = {

@@ -105,7 +105,7 @@ def _are_keyed(node: dict[str, Any]) -> bool:
 
 
 def _cell_count(table: Any) -> int:
-    """About how many. A single record counts for none, since it is most likely the settings."""
+    """A rough count. A single record counts as 0, since it most likely holds settings and not data."""
     parts = list(table.values()) if isinstance(table, dict) else table
     return len(parts) * len(parts[0]) if len(parts) > 1 and isinstance(parts[0], dict | list) else 0
 
@@ -150,7 +150,10 @@ def _frame(table: list[Any] | dict[str, Any], log: Log) -> pd.DataFrame:
 
 
 def _keys_are_columns(table: dict[str, dict[str, Any]]) -> bool:
-    """Rows are numbered, and mix text with numbers as columns do not. Failing that, they are the more."""
+    """Whether the outer keys name the columns, and the inner ones the rows.
+
+    The rows are the level that is numbered; or else that which mixes text with numbers; or else the longer.
+    """
     first = next(iter(table.values()))
     across = [child.get(next(iter(first), "")) for child in table.values()]
     if all(map(str.isdigit, table)) != all(map(str.isdigit, first)) and ("0" in table or "0" in first):

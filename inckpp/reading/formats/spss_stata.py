@@ -32,7 +32,7 @@ def read_variables(content: bytes, program: str, encoding: str | None, log: Log)
     memory = min(MEMORY_PER_BYTE * len(content), MEMORY_PER_CELL * limits.MAX_CELLS)
     as_bytes = bool(encoding or re.match(UNDECLARED_ENCODING, content))
     try:
-        answer = ask("variables.py", memory, content, program, limits.MOST, as_bytes)
+        answer = ask("variables.py", memory, content, program, limits.MAX_SHAPE, as_bytes)
     except (ValueError, MemoryError, TimeoutError):
         raise InputError(f"The {program} file is damaged or cut short. {SAVE_AS}") from None
     limits.check_shape(*answer["shape"])

@@ -1,4 +1,4 @@
-"""Get at a file's bytes: open it, and undo its compression."""
+"""Undo a file's compression."""
 
 import bz2
 import gzip
@@ -8,6 +8,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable
+from functools import partial
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -33,7 +34,7 @@ def unpack(content: bytes, member: str | int | None, log: Log) -> bytes:
     try:
         for magic, opener in COMPRESSIONS.items():
             if re.match(magic, content):
-                return _read_within_limit(lambda: opener(io.BytesIO(content)))  # noqa: B023
+                return _read_within_limit(partial(_open_bytes, opener, content))
         if content.startswith(ZIP):
             archive = zipfile.ZipFile(io.BytesIO(content))
             if WORKBOOK_PARTS.isdisjoint(archive.namelist()):
@@ -49,8 +50,12 @@ def unpack(content: bytes, member: str | int | None, log: Log) -> bytes:
     return content
 
 
+def _open_bytes(opener: Callable[..., Any], content: bytes) -> Any:
+    return opener(io.BytesIO(content))
+
+
 def _read_within_limit(open_stream: Callable[[], Any]) -> bytes:
-    """Measure first and keep nothing, so that a bomb costs no memory."""
+    """Unpack once only to measure, so that a small file which unpacks to gigabytes costs no memory."""
     with open_stream() as stream:
         while stream.read(limits.MEGABYTE):
             limits.check_unpacked_size(stream.tell())

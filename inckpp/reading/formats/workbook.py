@@ -20,7 +20,7 @@ from inckpp.wording import listed, named, quoted
 
 DAMAGED = "The file is damaged, cut short or not a workbook. Open it in a spreadsheet and save it again."
 STRAY = "Delete stray cells far from the table, or copy the table to a new workbook."
-MEMORY_PER_BYTE = 16  # far more than an honest workbook needs
+MEMORY_PER_BYTE = 16  # far more than an ordinary workbook needs
 
 
 def read_workbook(content: bytes, sheet: str | int | None, log: Log) -> Grid:
@@ -45,7 +45,7 @@ def read_workbook(content: bytes, sheet: str | int | None, log: Log) -> Grid:
     limits.check_shape(*answer["shape"], spare_rows=limits.SPARE_ROWS)
     if not answer["columns"]:
         raise InputError(f"The sheet {quoted(answer['sheet'])} is empty. Choose another sheet or file.")
-    # A merged block has its value at the top left. Its other columns stay blank, lest it count twice.
+    # A merged block has its value at the top left. Only that column gets it, or it would count twice.
     merged = [(left, top, bottom) for (top, left), (bottom, _) in answer["merged"] if top < bottom]
     columns = (np.array(pickle.loads(column), dtype=object) for column in answer["columns"])
     rows = np.full(answer["shape"][0], len(answer["filled"]))
@@ -75,7 +75,11 @@ def _warn_of_hidden(grid: Grid, hidden: dict[str, list[tuple[int, int]]], log: L
 
 
 def _letters(column: int) -> str:
-    return _letters((column - 1) // 26) + chr(ord("A") + (column - 1) % 26) if column else ""
+    """A column's name in a spreadsheet: A for 1, and AA for 27."""
+    if not column:
+        return ""
+    before, last = divmod(column - 1, 26)
+    return _letters(before) + chr(ord("A") + last)
 
 
 def _ask_process(content: bytes, sheet: str | int | None) -> dict[str, Any]:
@@ -87,7 +91,7 @@ def _ask_process(content: bytes, sheet: str | int | None) -> dict[str, Any]:
             raise InputError(DAMAGED) from None
         limits.check_unpacked_size(size)
     try:
-        answer = ask("sheet.py", MEMORY_PER_BYTE * size, content, sheet, limits.MOST)
+        answer = ask("sheet.py", MEMORY_PER_BYTE * size, content, sheet, limits.MAX_SHAPE)
     except TimeoutError:
         raise InputError(f"The workbook took over {LONGEST_WAIT} seconds to read. Save it as CSV.") from None
     except MemoryError:

@@ -59,17 +59,18 @@ def footer_start(pattern: RowPattern, rows: np.ndarray) -> int:
     tail = pattern.rows(rows[-LOOK_AT:])
     count = len(tail)
     gaps = [index for index in range(1, len(tail)) if tail[index].position > tail[index - 1].position + 1]
-    # Where every row is followed by a gap, a gap says nothing.
     last_data = max((index for index, row in enumerate(tail) if is_plain_data(pattern, row)), default=0)
-    apart = min((gap for gap in gaps if gap > last_data), default=count) if len(gaps) < count / 2 else count
+    # Where every row is followed by a gap, a gap says nothing.
+    telling_gaps = gaps if len(gaps) < count / 2 else []
+    below_gap = min((gap for gap in telling_gaps if gap > last_data), default=count)
     for index in range(len(tail) - 1, 0, -1):
         row = tail[index]
-        if _is_note(pattern, row, index >= apart) or _is_summary(pattern, row, rows):
+        if _is_note(pattern, row, index >= below_gap) or _is_summary(pattern, row, rows):
             count = index
         elif not MAYBE_SUMMARY.fullmatch(row.first[:40]) and (row.values or row.fill > 1):
             break
     count = min(count, _statistics_start(pattern, tail, rows)) + len(rows) - len(tail)
-    return count - int(_ends_with_sum(pattern, rows[:count]))
+    return count - 1 if _ends_with_sum(pattern, rows[:count]) else count
 
 
 def _statistics_start(pattern: RowPattern, tail: list[Row], rows: np.ndarray) -> int:
@@ -78,8 +79,10 @@ def _statistics_start(pattern: RowPattern, tail: list[Row], rows: np.ndarray) ->
     for index in range(len(tail) - 1, max(len(tail) // 2, len(tail) - MOST_STATISTICS) - 1, -1):
         label = tail[index].first[:40]
         opens = bool(SUMMARY.fullmatch(label)) and _is_summary(pattern, tail[index], rows)
-        known += opens or bool(MAYBE_SUMMARY.fullmatch(label))
-        if opens and 2 * known > len(tail) - index > 1:
+        if opens or MAYBE_SUMMARY.fullmatch(label):
+            known += 1
+        height = len(tail) - index
+        if opens and height > 1 and known > height / 2:
             start = index
     return start
 
@@ -90,13 +93,13 @@ def is_plain_data(pattern: RowPattern, row: Row) -> bool:
     return row.fill > pattern.fill / 2 and not special
 
 
-def _is_note(pattern: RowPattern, row: Row, apart: bool) -> bool:
-    if row.first.startswith("%") and row.is_data and row.fill >= pattern.fill:  # "% fat"
+def _is_note(pattern: RowPattern, row: Row, is_below_gap: bool) -> bool:
+    if row.first.startswith("%") and row.is_data and row.fill >= pattern.fill:  # a name, not a comment
         return False
     if (
         row.is_comment
         or (row.is_setting and row.fill < pattern.fill)
-        or (apart and row.kinds[row.kinds != BLANK][0] == TEXT)
+        or (is_below_gap and row.kinds[row.kinds != BLANK][0] == TEXT)
     ):
         return pattern.fill > 1 or row.words > 0
     lengths = pattern.grid.lengths
@@ -135,7 +138,7 @@ def _is_category(pattern: RowPattern, row: Row, position: int, rows: np.ndarray)
     if re.match(rf"(?i)(?:{TOTALS})\b", label):
         return False
     if label == "ALL" and all(re.fullmatch(r"[A-Z.]{,5}", cell) for cell in pattern.cells[:, position]):
-        return True  # a currency, a share or a diagnosis
+        return True  # one of a column of codes, as of currencies or shares
     # A summary's label stands before its numbers, and not among categories after an ID of its own.
     if NUMBER in row.kinds[:position] and NUMBER not in row.kinds[position:]:
         return True
@@ -147,12 +150,14 @@ def _ends_with_sum(pattern: RowPattern, rows: np.ndarray) -> bool:
     """Whether the last row is the sum of the others, whatever it is called."""
     last = pattern.rows(rows[-1:])[0]
     tried = np.flatnonzero(pattern.holds_numbers & (last.kinds != BLANK))[:COLUMNS_TRIED]
-    columns, spare = [], len(tried) // 2
+    columns, misses = [], 0
     for cells in (pattern.grid.columns[position] for position in tried):
         # A look at the tail first spares a long column of ordinary numbers from being read twice.
         tail = np.abs(_numbers(cells.take(rows[-LOOK_AT:])))
         is_largest = tail[-1] == tail.max() > 0
-        if (spare := spare - (not is_largest)) < 0:
+        if not is_largest:
+            misses += 1
+        if misses > len(tried) // 2:
             return False
         columns.append(_numbers(cells.take(rows))[::-1] if is_largest else np.zeros(len(rows)))
     hinted = last.fill < pattern.fill or bool(HINTS_AT_TOTAL.search(last.text))

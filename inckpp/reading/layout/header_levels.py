@@ -15,7 +15,7 @@ ABSENT = re.compile(r"(?i)x|[a-z ]{5,20}")
 
 
 def is_upper_header(pattern: RowPattern, upper: Row, lower: Row) -> bool:
-    """Two wordy rows are one header, unless the table is so narrow that any title is wordy."""
+    """Whether two rows of words are one header. Above a narrow table, the upper could as well be a title."""
     units = all(UNITS.fullmatch(cell[:30]) for cell in np.array(lower.cells)[pattern.holds_numbers])
     if pattern.fill <= 2 or pattern.grid.is_spaced:
         describes = units or _is_description(pattern, lower)
@@ -34,14 +34,14 @@ def continues_header(pattern: RowPattern, header: list[Row], row: Row) -> bool:
         return not row.words and _has_gaps(pattern, header[0]) and names_periods(row)
     labels = np.array(row.cells)[~pattern.holds_values]
     if row.words and len(labels) and not any(labels) and header[0].cells[0] and not row.cells[0]:
-        return True  # one unit for all, beside no name
+        return True  # units: the row has words above the numbers, but no name of its own
     if (
         len(set(names)) == 1
         and ABSENT.fullmatch(names[0])
         and any(labels)
         and "unit" not in labels[0].lower()
     ):
-        return False  # "Ann,absent,absent"
+        return False  # a row with one word for all its values: "Ann,absent,absent"
     if row.words and (
         row.words > pattern.holds_values.sum() / 2 or all(UNITS.fullmatch(n[:30]) for n in names)
     ):
@@ -53,7 +53,7 @@ def continues_header(pattern: RowPattern, header: list[Row], row: Row) -> bool:
 
 
 def _is_about_columns(pattern: RowPattern, row: Row) -> bool:
-    """As in "Release date,01-02-2024,01-02-2024" above rows that begin with a year."""
+    """Whether the row dates each column, as "Release date,01-02-2024" does above "2020,5.5"."""
     return bool(pattern.holds_values[0] and row.kinds[0] == TEXT and DATE in row.kinds[pattern.holds_numbers])
 
 
@@ -74,7 +74,7 @@ def names_periods(row: Row) -> bool:
 
 def _has_gaps(pattern: RowPattern, row: Row) -> bool:
     """Whether these names alone would leave columns of numbers unnamed or alike."""
-    names = list(np.array(row.cells)[pattern.holds_numbers][int(pattern.holds_numbers[0]) :])
+    names = list(np.array(row.cells)[1:][pattern.holds_numbers[1:]])  # the first column often has no name
     return "" in names or len(set(names)) < len(names)
 
 

@@ -15,7 +15,7 @@ HEADER_WORDS = re.compile(
 
 
 def is_doubtful(header: Row) -> bool:
-    """Whether a header could as well be data. Years or 0, 1, 2 beside a name could hardly."""
+    """Whether a header could as well be data. Years, or 0, 1, 2 after a name, are not in doubt."""
     numbers = [cell for cell, kind in zip(header.cells, header.kinds, strict=True) if kind == NUMBER]
     return header.is_data and not (_counts_up(numbers) and (len(numbers) > 4 or header.kinds[0] != NUMBER))
 

@@ -21,7 +21,7 @@ TOLERABLE_SHARE = 0.25
 def misaligned_rows(body: Body, log: Log) -> np.ndarray:
     """Rows whose cells cannot be matched to the columns. Guessing would put values under wrong names."""
     grid = Grid(body.columns, separator=body.separator)
-    if _look_like_lists(grid, unreadable=False):
+    if _look_like_lists(grid, is_ragged=False):
         log.warn(Topic.LISTS_OF_ITEMS)
     if body.lengths is None:
         return np.empty(0, dtype=int)
@@ -39,7 +39,7 @@ def misaligned_rows(body: Body, log: Log) -> np.ndarray:
             f"where {length} {'is' if length == 1 else 'are'} expected"
         )
         if len(rows) > max(TOLERABLE_SHARE * len(grid), 1):
-            if not grid.is_spaced and _look_like_lists(grid, unreadable=True):
+            if not grid.is_spaced and _look_like_lists(grid, is_ragged=True):
                 raise InputError(Topic.LISTS_OF_ITEMS.value)
             raise InputError(
                 f"{problem}, and {counted(len(rows) - 1, 'other row')} cannot be matched to the columns "
@@ -60,7 +60,7 @@ def blanked(body: Body, rows: np.ndarray) -> Body:
     return replace(body, columns=columns)
 
 
-def _look_like_lists(grid: Grid, *, unreadable: bool) -> bool:
+def _look_like_lists(grid: Grid, *, is_ragged: bool) -> bool:
     """Rows of different words, packed to the left and of many lengths, as shopping baskets are."""
     filled = np.array([cells.filled[:SAMPLE] for cells in grid.columns])
     extent = (filled * np.arange(1, len(filled) + 1)[:, None]).max(axis=0)
@@ -72,9 +72,9 @@ def _look_like_lists(grid: Grid, *, unreadable: bool) -> bool:
         return False
     block = grid.block(np.arange(len(extent)))
     cells = block.to_numpy(zero_copy_only=False).reshape(-1, len(extent))
-    items = kinds_of(block).reshape(cells.shape)[1:][cells[1:] != ""]  # the first may be the basket's number
+    items = kinds_of(block).reshape(cells.shape)[1:][cells[1:] != ""]  # a number may stand first
     repeating = sum(len(set(row) - {""}) < length for row, length in zip(cells.T, extent, strict=True))
     if (items != TEXT).mean() > 0.1 or repeating > len(extent) / 10:
         return False
     # Unlike a table's columns, the places in a list draw on the same words.
-    return unreadable or len(set(cells[1]) & set(cells[2]) - {""}) > len(set(cells[2]) - {""}) / 2
+    return is_ragged or len(set(cells[1]) & set(cells[2]) - {""}) > len(set(cells[2]) - {""}) / 2

@@ -21,7 +21,7 @@ class Row:
     kinds: np.ndarray
     fill: int  # cells that are not blank
     values: int  # numbers and dates, in columns of such
-    words: int  # other things in those columns
+    words: int  # cells of text in those columns, as a header has them
 
     @property
     def first(self) -> str:
@@ -45,7 +45,7 @@ class Row:
 
     @property
     def is_setting(self) -> bool:
-        """As in "Samples:,150"."""
+        """Whether it is a label and its value, as an instrument writes them: "Samples:,150"."""
         return self.first.endswith((":", "=")) and len(self.first) > 1 and self.fill <= 2
 
     @property
@@ -58,17 +58,22 @@ def adjacent(above: Row, below: Row) -> bool:
 
 
 class RowPattern:
-    """What the rows of a grid are usually like."""
+    """What the rows of a grid are usually like, by a sample of them.
+
+    `holds_values` tells the columns that mostly hold numbers or dates, and `holds_numbers` those of numbers.
+    `fill` is how many cells a row usually fills, and `extent` how many columns it reaches across.
+    """
 
     def __init__(self, grid: Grid, start: int, end: int) -> None:
         self.grid = grid
         fill = grid.fill[start:end]
         # Titles and notes have one cell, and can outnumber the rows of a small table.
-        several = (fill > 1).sum() >= max((fill > 0).sum() / 5, 1)
-        rows = start + np.flatnonzero(fill > int(several))
+        has_several_columns = (fill > 1).sum() >= max((fill > 0).sum() / 5, 1)
+        rows = start + np.flatnonzero(fill > 1 if has_several_columns else fill > 0)
         rows = rows[:: len(rows) // SAMPLE + 1]
+        self._has_units: np.ndarray | None = None  # for each column; the first look, at the sample, decides
         self.cells, self.kinds = self._look_at(rows)
-        # Nor must the header and a row of units outvote a short column.
+        # In a short table, the header and a row of units could outnumber the values of a column.
         with_values = np.isin(self.kinds, (NUMBER, DATE)).any(axis=1)
         if with_values.sum() >= max(len(rows) / 4, 1):
             rows, self.cells, self.kinds = rows[with_values], self.cells[with_values], self.kinds[with_values]
@@ -86,9 +91,9 @@ class RowPattern:
         with_unit = kinds.T.ravel() == TEXT
         with_unit[with_unit] = matches(block.filter(with_unit), WITH_UNIT)
         with_unit = with_unit.reshape(shape).T
-        if not hasattr(self, "has_units"):
-            self.has_units = with_unit.sum(axis=0) >= max(len(rows) / 2, 2)
-        kinds[with_unit & self.has_units] = NUMBER
+        if self._has_units is None:
+            self._has_units = with_unit.sum(axis=0) >= max(len(rows) / 2, 2)
+        kinds[with_unit & self._has_units] = NUMBER
         return block.to_numpy(zero_copy_only=False).reshape(shape).T, kinds
 
     def rows(self, positions: np.ndarray) -> list[Row]:
@@ -107,7 +112,9 @@ class RowPattern:
         ]
 
     def is_wordy(self, row: Row) -> bool:
-        """Words where the numbers usually are, across most of the table: a header, or a row of units."""
-        named_rows = row.fill == 1 and not row.cells[0] and self.fill == 2 == self.extent == len(row.cells)
-        wide = row.fill > self.fill / 2 or named_rows
+        """Whether the row has words where most rows have numbers, as a header or a row of units does."""
+        beside_row_names = (
+            row.fill == 1 and not row.cells[0] and self.fill == 2 == self.extent == len(row.cells)
+        )
+        wide = row.fill > self.fill / 2 or beside_row_names
         return wide and row.words > row.values and not row.is_setting

@@ -33,11 +33,9 @@ def find_header(pattern: RowPattern, start: int, end: int, *, fixed: bool) -> tu
 
 
 def _states_size(pattern: RowPattern, rows: list[Row], end: int) -> bool:
-    """Programs for science often open with the number of rows, and perhaps of columns."""
-    cells, below = (
-        list(filter(None, rows[0].cells)),
-        int(np.count_nonzero(pattern.grid.fill[rows[0].position : end])) - 1,
-    )
+    """Whether the first row only gives the number of rows, and perhaps of columns, as some programs do."""
+    cells = list(filter(None, rows[0].cells))
+    below = int(np.count_nonzero(pattern.grid.fill[rows[0].position : end])) - 1
     if below < 4 or cells[0] != str(below) or pattern.extent < 2:
         return False
     if len(cells) == 1:
@@ -56,7 +54,11 @@ def _first_row(pattern: RowPattern, rows: list[Row]) -> int:
     data = [index for index in full if rows[index].is_data]
     if not data:
         return full[0] if full else 0
-    wordy = [index for index, row in enumerate(rows) if pattern.is_wordy(row) and _fits(pattern, row)]
+    wordy = [
+        index
+        for index, row in enumerate(rows)
+        if pattern.is_wordy(row) and _is_as_wide_as_table(pattern, row)
+    ]
     first = data[0]
     for index in wordy:
         # A few settings or a small summary, then a gap, then the real table.
@@ -80,8 +82,10 @@ def _first_row(pattern: RowPattern, rows: list[Row]) -> int:
             above_data = [index for index in above_data if rows[index].fill <= length]
     if above_data:
         best = max(above_data, key=lambda index: (rows[index].fill, index))
-        corner = not rows[best].cells[0] and not names_periods(rows[first])
-        if rows[best].fill + corner >= rows[first].fill or not is_header(pattern, rows, first):
+        names = rows[best].fill
+        if not rows[best].cells[0] and not names_periods(rows[first]):
+            names += 1  # the blank corner above the row names
+        if names >= rows[first].fill or not is_header(pattern, rows, first):
             while best - 1 in above_data and adjacent(*rows[best - 1 : best + 1]):
                 if not is_upper_header(pattern, *rows[best - 1 : best + 1]):
                     break
@@ -108,7 +112,7 @@ def _names_some_columns(pattern: RowPattern, row: Row, data: Row) -> bool:
 
 
 def _below_settings(rows: list[Row], data: list[int], wordy: list[int], first: int) -> int:
-    """Above two columns of numbers, "Rate,100" passes for data. A header or a gap after it says otherwise."""
+    """Skip settings such as "Rate,100", which look like data in two columns, if a header or gap follows."""
     clean = next((index for index in data if index >= first and not rows[index].words), first)
     if clean == first or any(row.fill > 2 or row.kinds[0] != TEXT for row in rows[first:clean]):
         return first
@@ -125,8 +129,11 @@ def _is_sparse_data(row: Row) -> bool:
     return not (row.words or row.is_comment or row.is_setting) and (row.is_data or TEXT not in row.kinds)
 
 
-def _fits(pattern: RowPattern, row: Row) -> bool:
-    """Split at spaces, any sentence is wordy. R leaves the row names without a header."""
+def _is_as_wide_as_table(pattern: RowPattern, row: Row) -> bool:
+    """Whether the row has as many words as a header would. Text split at spaces makes any sentence a row.
+
+    It may have one fewer, since R gives the row names no header.
+    """
     spare = row.fill - pattern.extent
     triangle = row.fill >= len(pattern.grid.columns) - 1 and len(set(pattern.grid.extent[-5:])) > 2
     return not pattern.grid.is_spaced or spare in (0, -1) or triangle

@@ -1,4 +1,4 @@
-"""Rows that sum up others: by their label, or because they add up, as a country does above its towns."""
+"""Find rows of totals, by their label or because other rows add up to them."""
 
 import re
 
@@ -95,7 +95,10 @@ def _is_level(labels: pa.Array, rows: np.ndarray, numbers: pd.DataFrame) -> bool
 
 
 def _sums(columns: list[np.ndarray], names: pd.Series) -> np.ndarray:
-    """Totals above their parts, or else below. Some rows add up by luck, so the runs must cover the table."""
+    """The rows that are the sums of those below them, or else of those above them.
+
+    A few rows can add up by luck, so every row of the table must be a total or one of its parts.
+    """
     for order in (slice(None), slice(None, None, -1)):
         rows = np.arange(len(names))[order]
         name = names.iloc[rows[0]]

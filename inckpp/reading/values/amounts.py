@@ -195,9 +195,13 @@ def _parse_affixes(shape: str) -> tuple[int, str, str] | None:
     parts = re.fullmatch(
         rf"([-+]?)({CURRENCY})?([-+]?)0(?:[.,]-|\.)?({CURRENCY})?({UNIT})({CURRENCY})?(-?)", bare
     )
-    if not parts or len(signs := parts[1] + parts[3] + parts[7]) > 1:
+    if not parts:
         return None
-    return -1 if signs == "-" else 1, parts[2] or parts[4] or parts[6] or "", parts[5]
+    first_sign, leading_currency, second_sign, currency, unit, last_currency, last_sign = parts.groups("")
+    signs = first_sign + second_sign + last_sign
+    if len(signs) > 1:
+        return None
+    return -1 if signs == "-" else 1, leading_currency or currency or last_currency, unit
 
 
 def _unit_sizes(

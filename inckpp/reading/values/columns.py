@@ -1,6 +1,7 @@
 """Give each column a name, and read it as numbers, dates, codes or text."""
 
 import re
+import unicodedata
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -19,26 +20,12 @@ from inckpp.wording import listed, quoted
 
 # A column of numbers may hold this share of other things and still be a feature by default.
 STRAY_SHARE = 0.1
+MANY_STRAYS = 20  # different ones; notes and typing errors are fewer
 DATE_SHARE = 0.8  # leaves room for a few words, such as "pending", among dates
 SAMPLE = 500  # cells, which spare a long column of text the search for numbers
 LONGEST_NUMBER = 15  # digits; a float keeps no more
-WORLD_REGIONS = [
-    "EU",
-    "EMEA",
-    "APAC",
-    "APJ",
-    "ASPAC",
-    "LATAM",
-    "LatAm",
-    "LAC",
-    "MEA",
-    "MENA",
-    "ANZ",
-    "ROW",
-    "RoW",
-]
-NORTH_AMERICA = ["North America", "NAM", "NORAM", "AMER", "Americas"]
-SERIAL = r"^(?:[A-Z]{1,3}-?)?\d+$"  # bib F1 beside 4641, or invoice C5363 beside 5364
+SALES_REGIONS = ["EU", "EMEA", "APAC", "LATAM"]  # beside these, NA is North America
+SERIAL = r"^(?:[A-Z]{1,3}-?)?\d+$"  # numbers of which some have a prefix, as C5363 beside 5364
 BETWEEN_UNITS = ", "
 ZEROS = {True: "Codes, kept as typed", False: "Numbers"}
 
@@ -62,11 +49,23 @@ def unique_names(headers: list[str], log: Log | None = None) -> list[str]:
             numbered = (f"{stem}_{number}" for number in range(2, len(names) + 3))
             names[position] = stem if stem not in taken else next(n for n in numbered if n not in taken)
             taken.add(names[position])
-            renamed += [names[position]] if name else []
+            if name:
+                renamed.append(names[position])
         seen.add(name)
     if renamed and log:
         log.note(Topic.REPEATED_HEADERS, *renamed)
     return names
+
+
+def spelled_as_before(names: list[str], like: Reading) -> list[str]:
+    """Names that differ from an earlier file's only in case, spacing or how accents are stored become those."""
+
+    def key(name: str) -> str:
+        return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+    present = set(names)
+    absent = {key(name): name for name in like.kinds if name not in present}
+    return [name if name in like.kinds else absent.pop(key(name), name) for name in names]
 
 
 def read_columns(
@@ -171,8 +170,8 @@ def _amounts(cells: Cells, missing: tuple[str, ...]) -> Amounts | str:
     share = strays / (written + stored)
     if len(others) > 1 and share <= 0.5 and matches(cells.shown().filter(cells.filled), SERIAL).all():
         return "code"
-    # Many different ones with digits in them are codes like the rest: 113803, A/5 21171, PC 17599.
-    if share > 0.5 or (share > STRAY_SHARE and matches(others, r"^[^<>≤≥~].*\d").sum() > 20):
+    # Many different strays with digits in them show that the numbers are codes too: 113803, A/5 21171.
+    if share > 0.5 or (share > STRAY_SHARE and matches(others, r"^[^<>≤≥~].*\d").sum() > MANY_STRAYS):
         return "text"
     return amounts
 
@@ -206,7 +205,8 @@ def _codes(numeric: dict[str, Amounts], options: ReadOptions, log: Log) -> set[s
     keep = options.keep_zeros is not False
     if padded:
         log.guess("keep_zeros", keep, ZEROS)
-    if codes := (padded if keep else []) + long:
+    codes = [*padded, *long] if keep else long
+    if codes:
         log.note(Topic.CODES, *codes)
     return set(codes)
 
@@ -301,7 +301,7 @@ def _are_places(others: pa.Array) -> bool:
     """Whether NA beside these is Namibia or North America."""
     if len(others) and matches(others, "^[A-Z]{2}$").mean() > 0.5:
         return True
-    return bool(among(others, WORLD_REGIONS).any() and not among(others, NORTH_AMERICA).any())
+    return bool(among(others, SALES_REGIONS).any() and not among(others, ["North America"]).any())
 
 
 def _note_units(numeric: dict[str, Amounts], log: Log) -> None:

@@ -102,7 +102,7 @@ def _by_custom(name: str, amounts: Amounts, sign: str, separator: str | None) ->
         return "."
     cells = amounts.two_way()
     has_whole = _has_whole(amounts)
-    # Whatever writes 5 for 5.000 also writes 1.25 for 1.250, so beside a whole number 1.250 is grouped.
+    # A program that shortens 5.000 to 5 would shorten 1.250 to 1.25. So beside 5, 1.250 must be 1250.
     if has_whole and matches(cells, "0$").any():
         return OTHER_MARK[sign]
     if sign == "." and separator != ";" and "€" not in amounts.units:

@@ -14,7 +14,7 @@ LONGEST_LINE = 2_000
 
 
 def timestamps_as_digits(lines: list[str]) -> list[str]:
-    """So that the spaces inside them are not taken for gaps. Every cell keeps its place."""
+    """Overwrite each timestamp with as many digits, so that the spaces inside it are not taken for gaps."""
     return [
         re.sub(TIMESTAMP, lambda found: "0" * len(found[0]), line) if ":" in line else line for line in lines
     ]
@@ -42,18 +42,18 @@ def column_gaps(lines: list[str]) -> list[int]:
 
 def _gaps(lines: list[str]) -> list[int]:
     width = max(map(len, lines))
-    inked = np.array([line.ljust(width) for line in lines]).view("U1").reshape(len(lines), -1) != " "
-    runs = [list(run) for used, run in groupby(range(width), inked.any(axis=0).__getitem__) if used]
+    filled = np.array([line.ljust(width) for line in lines]).view("U1").reshape(len(lines), -1) != " "
+    runs = [list(run) for used, run in groupby(range(width), filled.any(axis=0).__getitem__) if used]
     named = (
         any(sign.isalpha() for sign in lines[0][runs[-1][0] :])
-        or inked[1:, runs[0]].any() > inked[0, runs[0]].any()
+        or filled[1:, runs[0]].any() > filled[0, runs[0]].any()
     )
     gaps = []
     for left, right in pairwise(runs):
         # One space parts the words of a cell too: "Item 1" under one name, or "Unit price" over one column.
-        has_name, has_cells = inked[0, right].any(), inked[1:, right].any()
+        has_name, has_cells = filled[0, right].any(), filled[1:, right].any()
         one_cell = (
-            right[0] - left[-1] == 2 and named and not (has_name and has_cells and inked[1:, left].any())
+            right[0] - left[-1] == 2 and named and not (has_name and has_cells and filled[1:, left].any())
         )
         if not one_cell:
             gaps.append(left[-1] + 1)

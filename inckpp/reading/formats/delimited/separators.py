@@ -13,6 +13,7 @@ from inckpp.reading.values.amounts import VALID
 
 # The bonus settles ties. A tab or a semicolon is seldom there by chance; commas and spaces often are.
 CANDIDATES = {"tab": 0.25, ";": 0.2, "|": 0.15, ",": 0.1, "whitespace": 0.0, "aligned": -0.05, "\x01": 0.2}
+HEADER_BONUS = 0.2
 RARE = "~^:"
 SIGNS = {"tab": "\t", "whitespace": "\x1f", "aligned": "\x1f", "none": "\x1f"}
 SPACED_CELL = {"whitespace": r'"(?:[^"\\]|""|\\.)*"|"[^"]*"|[^ \t]+', "aligned": r"[^ \t]+(?: [^ \t]+)*"}
@@ -104,13 +105,9 @@ def _score(lines: list[str], separator: str) -> float:
     unsplit = sum(bool(re.search(r'[\t;|"]|,.*,.*,|\d,\D|\D,\d', cell[:200])) for cell in cells)
     # A header can show the right separator where the numbers below allow two.
     header_fits = any(len(row) == width and not any(map(_is_value, row[:30])) for row in rows[:10])
-    return (
-        1
-        + (len(regular) + parted) / (2 * len(rows))
-        + (values + blanks / 2 - unsplit) / len(cells)
-        + 0.2 * header_fits
-        + CANDIDATES[separator]
-    )
+    regularity = (len(regular) + parted) / (2 * len(rows))
+    plausibility = (values + blanks / 2 - unsplit) / len(cells)
+    return 1 + regularity + plausibility + (HEADER_BONUS if header_fits else 0) + CANDIDATES[separator]
 
 
 def _is_one_column(lines: list[str], separator: str) -> bool:
@@ -127,7 +124,7 @@ def _is_one_column(lines: list[str], separator: str) -> bool:
 
 
 def _is_one_value(line: str) -> bool:
-    """1,234.5 is, but 1.5,2 is not."""
+    """Whether the commas in a line belong to one number: they do in 1,234.5, but not in 1.5,2."""
     digits = re.search(r"[\d.,]*,[\d.,]*\d", line)
     well_formed = not digits or any(re.match(pattern, digits[0]) for pattern in VALID.values())
     return line in MISSING_NUMBER or (well_formed and _is_value(line))

@@ -76,7 +76,7 @@ def _without_doubled_tabs(cells: list[str]) -> list[str]:
 
 
 def _with_name_joined(cells: list[str]) -> list[str]:
-    """As in: 31 New Mexico 11.4 285. With two runs of words, there is no telling which is too long."""
+    """Join the words of a name, as in "31 New Mexico 11.4", if the row has only one run of words."""
     if not any(map(is_value_or_blank, cells)):  # a header, as in: Time (s) Load
         return re.sub(r"\t(?=[(\[])", " ", "\t".join(cells)).split("\t")
     runs = [(is_value, list(run)) for is_value, run in groupby(cells, is_value_or_blank)]

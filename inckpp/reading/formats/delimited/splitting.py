@@ -110,7 +110,7 @@ def _parse(text: bytes, sign: str, quote: str | None, width: int) -> tuple[pa.Ta
     odd_rows: list[pyarrow.csv.InvalidRow] = []
     most_rows = limits.MAX_ROWS + limits.SPARE_ROWS
 
-    def put_by(row: pyarrow.csv.InvalidRow) -> str:
+    def set_aside(row: pyarrow.csv.InvalidRow) -> str:
         odd_rows.append(row)
         return "skip" if row.number <= most_rows and row.actual_columns <= limits.MAX_COLUMNS else "error"
 
@@ -127,7 +127,7 @@ def _parse(text: bytes, sign: str, quote: str | None, width: int) -> tuple[pa.Ta
                 quote_char=quote or False,
                 newlines_in_values=bool(quote),
                 ignore_empty_lines=False,
-                invalid_row_handler=put_by,
+                invalid_row_handler=set_aside,
             ),
             pyarrow.csv.ConvertOptions(
                 column_types=dict.fromkeys(names, pa.large_string()), check_utf8=False
