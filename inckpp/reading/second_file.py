@@ -73,8 +73,8 @@ class _Attempts:
         of_cells = _only(inherited, inherited.keys() - LAYOUT)
         guessed = self._attempt(of_cells) if first.fit <= POOR_FIT or self.reading.used.header == 0 else first
         yield guessed
-        # A row or two may not show their separator, or whether they have a header.
-        for keywords in ({"header"}, {"header", "separator"}):
+        # A row or two may not show their separator, or which row is the header.
+        for keywords in ({"header"}, {"header", "separator"}, {"header", "separator", "skip_rows"}):
             if not _only(used, keywords).items() <= guessed.log.used.items():
                 yield self._attempt(of_cells | _only(used, keywords))
         sheets = [

@@ -13,6 +13,7 @@ from inckpp import InputError, read_table
 from inckpp.reading import Topic, read_any, read_frame, read_like
 
 CASES = Path(__file__).parents[1] / "cases"
+TITLED = b"Sizes;;\nExported;2024-01-05;\ncost;share;mass\n"
 
 
 def second(first, new, now=None, **stated):
@@ -106,6 +107,7 @@ def test_one_row_keeps_the_kinds_of_the_columns():
         (b"red,big\nred,small\nblue,big\n", b"blue,small\n", ["blue", "small"]),
         (b"1,5\n2,25\n3\n4,5\n", b"7,5\n", [7.5]),
         (b"name,2019,2020\nA,1,5\nB,4,2\nC,3,3\n", b"name,2019,2020\nD,2018,2021\n", ["D", 2018, 2021]),
+        (TITLED + b"$4.5;3%;2 kg\n$7.5;1%;9 kg\n$1.5;8%;4 kg\n", TITLED + b"$4.5;3%;2 kg\n", [4.5, 3, 2]),
         (b"a,b,c\n1,5,3\n2,4,9\n", b"a,b,c\n0,,\n1,0,\n2,3,0\n", [0, -1, -1]),
     ],
 )

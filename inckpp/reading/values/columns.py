@@ -58,7 +58,7 @@ def unique_names(headers: list[str], log: Log | None = None) -> list[str]:
 
 
 def spelled_as_before(names: list[str], like: Reading) -> list[str]:
-    """Names that differ from an earlier file's only in case, spacing or how accents are stored become those."""
+    """Take an earlier file's name for one that differs only in case, spacing or how accents are stored."""
 
     def key(name: str) -> str:
         return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
