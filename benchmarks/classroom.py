@@ -53,15 +53,21 @@ class Record:
         visitor.errors.clear()
 
 
+def answer(visitor: Visitor) -> None:
+    """The browser shows the answer itself, and asks the server only for the chapter's first run."""
+    run = re.search(rb'"runs": ?\[\{"name": ?"([^"]+)"', visitor.received)
+    visitor.post("lesson", run=run[1].decode() if run else "")
+
+
 def follow_the_teacher(visitor: Visitor, number: int, record: Record, pauses: random.Random) -> None:
     chapter, stretch = pauses.choice(CHAPTERS), pauses.randrange(45, 120) / 20
     steps = {
         "Open a chapter of the lesson": lambda: visitor.open("lesson", chapter=chapter),
-        "Answer its question": lambda: visitor.click(f"lesson.option.{chapter}.0"),
+        "Answer its question": lambda: answer(visitor),
         "Open the first page": lambda: visitor.open("step_through"),
         "Change the seed": lambda: visitor.set_number("Seed", 100 + number),
         "Open INCKM vs INCKPP": lambda: visitor.open("inckm_vs_inckpp"),
-        "Move λ": lambda: visitor.trigger("versus", "stretch", stretch),
+        "Move λ": lambda: visitor.post("versus", stretch=stretch),
         "Open Compare": lambda: visitor.open("compare"),
     }
     for action, step in steps.items():
@@ -146,7 +152,7 @@ def main() -> None:
             for chapter in CHAPTERS:
                 teacher.open("lesson", chapter=chapter)
                 teacher.wait()
-                teacher.click(f"lesson.option.{chapter}.0")
+                answer(teacher)
                 teacher.wait()
         print(f"Memory before the class: {memory[-1]:,.0f} MB")
         for number in range(args.lessons):

@@ -56,9 +56,10 @@ class Visitor:
     def set_number(self, label: str, value: float) -> None:
         self._rerun(WidgetState(id=self._widgets[label].id, double_value=value))
 
-    def trigger(self, key: str, event: str, value: object) -> None:
-        """Do what a component's script does with `setTriggerValue`."""
-        name, events = self._widgets[key].id, json.dumps([{"event": event, "value": value}])
+    def post(self, key: str, **body: object) -> None:
+        """Do what a component's script does with its `Outbox`."""
+        message = {"id": str(time.monotonic()), "body": body}
+        name, events = self._widgets[key].id, json.dumps([{"event": "message", "value": message}])
         trigger = WidgetState(id=f"$$STREAMLIT_INTERNAL_KEY_{name}__events", json_trigger_value=events)
         self._rerun(WidgetState(id=name, json_value="{}"), trigger)
 

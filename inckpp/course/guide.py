@@ -106,7 +106,8 @@ RUNS_TO_SHOW = (
     GuidedRun(
         "eight-classes",
         "INCKM and INCKPP on eight classes",
-        "INCKM points at its next centre, while INCKPP only has odds. Look for a λ that works.",
+        "INCKM points at its next centre, while INCKPP only has odds. Look for a λ that works. "
+        "Only 2.65 to 2.9 does.",
         "imbalance_like",
         ("inckm", "inckpp"),
         seed=1,

@@ -15,6 +15,7 @@ from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
 from inckpp.reading import MAX_FILE_BYTES
+from inckpp.ui.menu import GROUPS
 from inckpp.ui.runtime.location import APP_FOLDER
 
 # Python runs this first, in the server and in any process that it starts.
@@ -89,11 +90,12 @@ def check_only_this_machine_gets_in(process, port):
 def check_a_deep_link_works_cold_and_offline(app):
     app.page.goto(f"{app.address}/inckm_vs_inckpp?data=imbalance2&stretch=4.5&seed=3")
     expect(app.page.get_by_text("imbalance2 could not be downloaded")).to_be_visible(timeout=120_000)
-    pages = list((APP_FOLDER / "pages").glob("*.py"))
-    expect(app.page.get_by_test_id("stHeader").get_by_role("link")).to_have_count(len(pages))
+    expect(app.page.get_by_test_id("stHeader").get_by_role("button")).to_contain_text(list(GROUPS))
     app.click("Use a built-in set instead")
     assert app.query() == {"data": "imbalance2_like", "k": "2", "stretch": "4.5", "seed": "3"}
     expect(app.page.locator(".player .panel").first).to_contain_text("every class found")
+    app.page.get_by_text("Does one λ suit every set?").click()
+    app.idle()
     assert "Generated stand-ins, not the paper's data" in app.text()
 
 

@@ -1,17 +1,18 @@
-"""The runs and the answers in docs/teaching.md say what the app shows."""
+"""docs/teaching.md lists the site's runs, and its figures are what the app shows."""
 
 import re
 from pathlib import Path
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, urlencode
 
 from inckpp.algorithms import Settings, run
 from inckpp.analysis.recovery import real_classes, recovery
-from inckpp.course.chapters import CHAPTERS
 from inckpp.course.examples import built_in
+from inckpp.course.guide import FOR_EXERCISES, RUNS_TO_SHOW
 from inckpp.experiments.stretch.sweep import STRETCHES
 from inckpp.ui.session.link import SHARED
+from inckpp.ui.teaching.starts import INIT
 
-TEXT = (Path(__file__).parents[3] / "docs" / "teaching.md").read_text(encoding="utf-8")
+TEXT = (Path(__file__).parents[2] / "docs" / "teaching.md").read_text(encoding="utf-8")
 LESSON = " ".join(TEXT.split())
 LINK = re.compile(r"\(http://localhost:8501/(\w*)\?(\S+?)\)")
 
@@ -25,26 +26,33 @@ def is_right(data, *arguments, **options):
     return recovery(labels, truth.classes, real_classes(truth.class_names)).right
 
 
-def endings(page, query):
-    values = {name: SHARED[name].parse(text) for name, text in parse_qsl(query)}
-    algorithms = ("inckm", "inckpp") if page else (values.pop("algorithm"),)
-    return [f"{result_of(algorithm=algorithm, **values).se:.2f}" for algorithm in algorithms]
+def address(guided):
+    page = "" if guided.page == "step_through" else guided.page
+    return f"(http://localhost:8501/{page}?{urlencode(guided.query)})"
 
 
-def test_each_run_to_show_ends_at_the_se_beside_its_link():
+def table_row(guided):
+    space = built_in(guided.data).space
+    results = [
+        run(space, guided.k, method.algorithm, seed=method.seed, settings=method.settings)
+        for method in guided.run.methods
+        if method.algorithm != "kmeans"
+    ]
+    endings = " and ".join(f"{result.se:.2f}" for result in results)
+    return f"| [{guided.title}]{address(guided)} | {endings} | {guided.point_out} |"
+
+
+def test_the_guide_has_the_runs_of_the_site_and_the_se_at_which_each_ends():
     rows = [line for line in TEXT.splitlines() if line.startswith("| [")]
-    assert len(rows) >= 8
-    for row in rows:
-        assert re.findall(r"SE (\d+\.\d\d)", row) == endings(*LINK.search(row).groups()), row
+    assert rows == [table_row(guided) for guided in RUNS_TO_SHOW]
+    assert [guided.title for guided in FOR_EXERCISES if address(guided) not in TEXT] == []
 
 
 def test_the_app_reads_every_link():
-    links = LINK.findall(TEXT)
-    chapters = [query for page, query in links if page == "lesson"]
-    assert chapters == [f"chapter={number + 1}" for number in range(len(CHAPTERS))]
-    for page, query in links:
+    formats = SHARED | {INIT.name: INIT.format}
+    for page, query in LINK.findall(TEXT):
         for name, text in parse_qsl(query) if page != "lesson" else ():
-            SHARED[name].parse(text)
+            formats[name].parse(text)
 
 
 def test_the_stretches_at_which_inckm_is_right():
