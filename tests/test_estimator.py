@@ -23,6 +23,8 @@ LINE = np.array([0.0, 1, 2, 10, 11, 12]).reshape(-1, 1)
 def test_scikit_learns_checks_pass(options):
     # That check wants the same label numbers from shuffled rows. test_weights.py compares the medoids.
     excused = {"check_sample_weight_equivalence_on_dense_data": "labels follow the random draws"}
+    # scikit-learn 1.6.0 runs this one even on an estimator that declares no sparse input.
+    excused["check_sample_weight_equivalence_on_sparse_data"] = "sparse input is refused"
     results = check_estimator(KMedoids(3, **options), expected_failed_checks=excused, on_fail=None)
     assert len(results) > 40
     assert [(one["check_name"], one["exception"]) for one in results if one["status"] == "failed"] == []
