@@ -1,10 +1,18 @@
 """Numbers, names and lists as a reader wants them."""
 
 import math
+import re
 from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+
+# The ending that makes "customer_id" the header of customers.
+KEY_ENDING = re.compile(r"(?:[\W_]+(?i:id|no|nr|number|name|code|key)|(?<=[a-z])(?:ID|Id|No))\W*$")
+# Only for these is the plural sure.
+THINGS = re.compile(
+    r"(?i)customer|client|buyer|user|member|patient|account|household|shop|store|student|product"
+)
 
 
 def shortened(text: str, longest: int) -> str:
@@ -34,6 +42,12 @@ def named(columns: Sequence[str], most: int = 5) -> str:
     return listed([quoted(column) for column in columns[:most]], most, len(columns))
 
 
+def things_of(key: str) -> str | None:
+    """What a column of keys stands for, in the plural, if that is plain: "CustomerID" is "customers"."""
+    noun = KEY_ENDING.sub("", key)
+    return f"{noun.lower()}s" if THINGS.fullmatch(noun) else None
+
+
 def rows_named(numbers: Sequence[int] | np.ndarray) -> str:
     return f"{'row' if len(numbers) == 1 else 'rows'} {listed(numbers)}"
 
@@ -45,7 +59,15 @@ def number(value: float) -> str:
     if 999.5 <= abs(value) < 1e15:
         # Four digits go without a comma, because they are often years.
         return f"{value:,.0f}" if abs(value) >= 9999.5 else f"{value:.0f}"
-    return f"{value + 0.0:.3g}"
+    return plainly(value + 0.0, 3)
+
+
+def plainly(value: float, digits: int) -> str:
+    """So many significant digits, with an exponent only where the zeros would be too many to count."""
+    text = f"{value:,.{digits}g}"
+    if "e" not in text or not 1e-10 <= abs(value) < 1e15:
+        return text
+    return f"{value:,.0f}" if abs(value) > 1 else np.format_float_positional(float(text), trim="-")
 
 
 def percent(share: float) -> str:
@@ -63,6 +85,6 @@ def cell(value: object) -> str:
         return ""
     if isinstance(value, float):
         if float(short := f"{value:.10g}") == value and abs(value) < 1e10:  # so few digits were typed
-            return short
-        return f"{value:.0f}" if 1e5 <= abs(value) < 1e15 else f"{value:.6g}"
+            return short if "e" not in short else plainly(value, 10)
+        return f"{value:.0f}" if 1e5 <= abs(value) < 1e15 else plainly(value, 6).replace(",", "")
     return str(value).strip()

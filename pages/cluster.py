@@ -2,9 +2,13 @@
 
 import streamlit as st
 
-from inckpp.ui.clusters import details, downloads, finder, new_rows, overview, preview, quality, setup
+from inckpp.ui.clusters import details, downloads, finder, new_rows, overview, preview, quality, saved, setup
+from inckpp.ui.clusters.marks import LINKED
 from inckpp.ui.screen import status_box
+from inckpp.ui.session import state
+from inckpp.ui.session.settings import use
 from inckpp.ui.sidebar.column_table import column_table
+from inckpp.ui.text import PageEndsHere
 
 TABS = {
     "Clusters": details.show_clusters,
@@ -15,6 +19,12 @@ TABS = {
     "Python": downloads.show_code,
 }
 
+if opened := state.visit().saved:
+    saved.show_saved(opened)
+    raise PageEndsHere
+
+use(LINKED)
+setup.invitation()
 view, tools = setup.clustered(setup.data_to_cluster())
 
 picture, side = st.columns([7, 3])
@@ -26,7 +36,6 @@ with side.container(gap="xsmall"):
         finder.show_found(view)
         setup.show_advice(view)
         finder.cluster_list(view)
-    setup.invitation()
     status = status_box()
 with tools:
     downloads.download_menu(view, projection)

@@ -7,7 +7,7 @@ from inckpp.analysis.profiles import is_measured
 from inckpp.analysis.result import Cluster, Findings
 from inckpp.analysis.stability import stability_in_words
 from inckpp.preparation import Prepared
-from inckpp.wording import counted, named, number, percent, quoted
+from inckpp.wording import counted, named, number, percent, plainly, quoted
 
 MOST_CATEGORIES = 20
 FEATURES_NAMED = 4  # in the one line under the answer
@@ -103,7 +103,7 @@ def method_caption(findings: Findings) -> str:
     return (
         f"{ALGORITHMS[method.algorithm].title}{stretch}, k = {len(findings.partition.fitted)}, "
         f"seed {method.seed}{edits}. The total distance (SE), the {total} of the rows' distances to their "
-        f"medoids, is {result.se:,.6g}."
+        f"medoids, is {plainly(result.se, 6)}."
     )
 
 

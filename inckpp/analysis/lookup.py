@@ -9,8 +9,10 @@ import pandas as pd
 from inckpp.analysis.result import Findings
 from inckpp.preparation import Prepared, Reason, Role
 from inckpp.preparation.meanings.meaning import as_text
+from inckpp.wording import quoted
 
 NEAREST_ROWS = 5
+ROW_NUMBER = re.compile(r"(?s)(?:row ?|.*\(row )?([0-9]{1,12})\)?")
 
 
 @dataclass(frozen=True)
@@ -37,17 +39,41 @@ def find_rows(findings: Findings, text: str) -> np.ndarray:
     names = (
         pd.Series([] if data.names is None else data.names, dtype=object).astype(str).str.strip().str.lower()
     )
-    found = np.flatnonzero(names == text)
+    # Under `per`, a title has the key's header before a number.
+    found = np.flatnonzero(names.isin([text, text.removeprefix(f"{data.shaped.key} ".lower())]))
     for column in id_columns(data):
         if not len(found) and text:
             cells = as_text(data.table.frame[column].iloc[data.rows])
             found = np.flatnonzero(cells.str.lower() == text)
-    if not len(found) and (numbered := re.fullmatch(r"(?s)(?:row ?|.*\(row )?([0-9]{1,12})\)?", text)):
-        found = np.flatnonzero(data.table.row_numbers[data.rows] == int(numbered[1]))
+    if not len(found) and _left_out_for(data, text):  # and not another row whose name or number is like it
+        return found
+    if not len(found) and (numbered := ROW_NUMBER.fullmatch(text)):
+        positions = data.positions[data.source.row_numbers == int(numbered[1])]
+        found = positions[positions >= 0]
     if not len(found) and text:
         found = np.flatnonzero(names.str.contains(text, regex=False))
         found = found[np.argsort(~names.iloc[found].str.startswith(text).to_numpy(), kind="stable")]
     return found
+
+
+def why_absent(data: Prepared, text: str) -> str:
+    """Why no row that was clustered has this name, ID or number."""
+    reason = _left_out_for(data, text)
+    return f"{quoted(text)} was left out: {reason}." if reason else f"No row is called {quoted(text)}."
+
+
+def _left_out_for(data: Prepared, text: str) -> str | None:
+    sought, columns = text.strip().lower(), [data.shaped.key, data.recipe.name_column, *id_columns(data)]
+    numbered = ROW_NUMBER.fullmatch(sought)
+    for table, left_out in ((data.table, data.left_out), (data.source, data.shaped.left_out)):
+        for reason, rows in left_out.items():
+            cells = (
+                as_text(table.frame[name].iloc[rows]) for name in columns if name and name in table.kinds
+            )
+            is_named = any((column.dropna().astype(str).str.lower() == sought).any() for column in cells)
+            if is_named or (numbered and int(numbered[1]) in table.row_numbers[rows]):
+                return reason
+    return None
 
 
 def standing(findings: Findings, row: int) -> Standing:

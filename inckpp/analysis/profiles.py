@@ -162,7 +162,7 @@ def precise(value: float, step: float) -> str:
     if not 0 < step < abs(value) / 100 < 1e13:
         return number(value)
     decimals = -math.floor(math.log10(step))
-    if abs(value) < 1e-4:
+    if abs(value) < 1e-10:
         return f"{value:.{min(15, decimals + math.floor(math.log10(abs(value))))}e}"
     return f"{value:{',' if abs(value) >= 9999.5 else ''}.{min(15, max(0, decimals))}f}"
 

@@ -46,7 +46,7 @@ def project(data: Prepared, dimensions: int = 2, columns: Sequence[str] | None =
         return _drawable(_chosen_columns(data, columns))
     metric = data.space.metric
     if data.shape == "places":
-        return _places(data)
+        return place_map(data)
     if not metric.has_coordinates:
         return _drawable(_by_distances(data.space, dimensions))
     points = np.asarray(data.points, dtype=float)
@@ -80,12 +80,12 @@ def arrows(data: Prepared, projection: Projection, columns: Sequence[str]) -> li
 def rows_to_draw(
     labels: np.ndarray, keep: Sequence[int] | np.ndarray = (), limit: int = DRAW_LIMIT
 ) -> np.ndarray:
-    """About `limit` sorted rows, with all of `keep`. Every cluster has a floor; the rest goes by size."""
+    """About `limit` sorted rows, with all of `keep`. Every cluster gets some; the rest goes by size."""
     if len(labels) <= limit:
         return np.arange(len(labels))
     _, clusters, sizes = np.unique(labels, return_inverse=True, return_counts=True)
-    floors = np.minimum(sizes, limit // (4 * len(sizes)))
-    quotas = floors + (sizes - floors) * (limit - floors.sum()) / (sizes - floors).sum()
+    least = np.minimum(sizes, limit // (4 * len(sizes)))
+    quotas = least + (sizes - least) * (limit - least.sum()) / (sizes - least).sum()
     # The same lots for any labels, so that two clusterings of the same data show much the same points.
     lots = np.random.default_rng(0).random(len(labels))
     drawn = lots * sizes[clusters] < quotas[clusters]
@@ -121,19 +121,36 @@ def _chosen_columns(data: Prepared, columns: Sequence[str]) -> Projection:
     return Projection(coordinates, tuple(columns), " ".join(notes), to_scale)
 
 
-def _places(data: Prepared) -> Projection:
+def is_located(data: Prepared) -> bool:
+    """Whether the rows have coordinates that did not form the clusters. A map is then the first picture."""
+    place = data.recipe.place
+    return bool(place) and all(name in data.descriptors for name in place) and data.shape == "table"
+
+
+def place_map(data: Prepared) -> Projection:
     """An equirectangular map, true at the middle latitude. It may reach across the date line."""
-    latitudes, longitudes = np.asarray(data.points, dtype=float).T
+    if data.shape == "places":  # the points have any blanks filled
+        names, positions = data.features, np.asarray(data.points, dtype=float)
+    else:
+        names = data.recipe.place
+        columns = [data.values[name] if name in data.values else data.descriptors[name] for name in names]
+        positions = np.column_stack(columns).astype(float)
+    latitudes, longitudes = positions.T
+    is_known = ~np.isnan(positions).any(axis=1)
+    if not is_known.any():
+        raise InputError("No row has both a latitude and a longitude, so there is no map to draw.")
     longitudes = (longitudes + 180) % 360 - 180
-    ordered = np.sort(longitudes)
+    ordered = np.sort(longitudes[is_known])
     gaps = np.diff(ordered, prepend=ordered[-1] - 360)
     if gaps.max() > 180:  # places all round the world keep the familiar map
         longitudes = longitudes + 360 * (longitudes < ordered[gaps.argmax()])
-    x_unit = max(float(np.cos(np.radians((latitudes.min() + latitudes.max()) / 2))), 0.01)
+    x_unit = max(float(np.cos(np.radians((np.nanmin(latitudes) + np.nanmax(latitudes)) / 2))), 0.01)
     note = "North is up, and proportions are true at the middle latitude."
-    return Projection(
-        np.column_stack([longitudes * x_unit, latitudes]), data.features[::-1], note, x_unit=x_unit
-    )
+    if is_located(data):
+        note = f"The places did not form the clusters. {note}"
+    if not is_known.all():
+        note += f" Not drawn, for want of a position: {np.sum(~is_known):,} of the rows."
+    return Projection(np.column_stack([longitudes * x_unit, latitudes]), names[::-1], note, x_unit=x_unit)
 
 
 def _principal_components(points: np.ndarray, dimensions: int, directions_only: bool) -> Projection:
@@ -142,13 +159,13 @@ def _principal_components(points: np.ndarray, dimensions: int, directions_only: 
     # Squares of values near 1e300 or 1e-300 would leave the range of a float.
     unit = float(max(points.max(), -points.min())) or 1.0
 
-    def tamed(rows: np.ndarray) -> np.ndarray:
+    def shrunk(rows: np.ndarray) -> np.ndarray:
         if not directions_only:
             return rows / unit
         rows = rows / np.abs(rows).max(axis=1, keepdims=True)
         return rows / np.linalg.norm(rows, axis=1, keepdims=True)
 
-    sample = tamed(points[some_rows(len(points), PCA_CELLS // points.shape[1])])
+    sample = shrunk(points[some_rows(len(points), PCA_CELLS // points.shape[1])])
     coordinates, shares = np.zeros((len(points), dimensions)), np.zeros(dimensions)
     if np.ptp(sample, axis=0).any():
         count, centre = min(dimensions, len(sample)), sample.mean(axis=0)
@@ -157,7 +174,7 @@ def _principal_components(points: np.ndarray, dimensions: int, directions_only: 
         shares[:count] = pca.explained_variance_ratio_
         for start in range(0, len(points), CHUNK_ROWS):
             chunk = slice(start, start + CHUNK_ROWS)
-            coordinates[chunk, :count] = pca.transform(tamed(points[chunk]) - centre)
+            coordinates[chunk, :count] = pca.transform(shrunk(points[chunk]) - centre)
     titles = tuple(f"PC{axis + 1} ({share:.0%} of variance)" for axis, share in enumerate(shares))
     note = (
         f"Drawn by principal component analysis (PCA), which shows {shares.sum():.0%} of the variance "

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from inckpp.analysis.projection import Projection, project, rows_to_draw
-from inckpp.analysis.result import Findings
+from inckpp.analysis.projection import Projection, rows_to_draw
 from inckpp.analysis.silhouette import Progress, sample_by_cluster
 from inckpp.engine import Space
 
@@ -35,14 +34,6 @@ def hides_clusters(space: Space, projection: Projection, labels: np.ndarray) -> 
     spots = projection.coordinates[rows, 0] + 1j * projection.coordinates[rows, 1]
     on_map = in_own_cluster(np.abs(spots - spots[:, None]))
     return on_map < (1 - HIDDEN) * in_own_cluster(space.distances(rows, rows))
-
-
-def best_projection(findings: Findings, progress: Progress = lambda _: None) -> Projection:
-    """The flat projection, or t-SNE where that hides the clusters."""
-    space, result, flat = findings.data.space, findings.result, project(findings.data)
-    if not hides_clusters(space, flat, result.labels):
-        return flat
-    return tsne(space, tsne_rows(result.labels, result.medoids), flat, progress)
 
 
 def tsne_rows(labels: np.ndarray, medoids: np.ndarray) -> np.ndarray:

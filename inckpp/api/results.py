@@ -149,11 +149,16 @@ class ClusterResult:
         """The picture that suits the data, as a Plotly figure. `colour` names a column to colour rows by."""
         from inckpp.figures.clusters import result_figure
 
-        return result_figure(self._findings, self._cluster_names, colour=colour)
+        return result_figure(self._findings, self._cluster_names, colour, self._names.typed)
 
-    def to_html(self, path: str | os.PathLike[str]) -> None:
-        """Write the report: one file that opens offline."""
-        write_whole(Path(path), self._report())
+    def to_html(
+        self, path: str | os.PathLike[str], *, title: str | None = None, total: str | None = None
+    ) -> None:
+        """Write the report: one file that opens offline.
+
+        It shows each cluster's share of the column `total`. Under `per` that is by default the largest sum.
+        """
+        write_whole(Path(path).expanduser(), self._report(title, total))
 
     @cached_property
     def _cluster_names(self) -> list[str]:
@@ -198,19 +203,21 @@ class ClusterResult:
         names = self._names.after(edit, self._cluster_names)
         return ClusterResult(findings, None, self._source, names, self._origin)
 
-    def _report(self) -> bytes:
+    def _report(self, title: str | None, total: str | None) -> bytes:
         from inckpp.exports.cluster_report import cluster_report
 
         findings = self._findings
         suggestion = None if findings.is_edited else self._suggestion or suggest_k(findings.data.space)
-        title = findings.data.table.name
-        return cluster_report(findings, title, self._cluster_names, suggestion=suggestion, code=self._code)
+        source = findings.data.table.name
+        return cluster_report(
+            findings, source, self._names, title=title, total=total, suggestion=suggestion, code=self._code
+        )
 
     def _repr_html_(self) -> str:
         from inckpp.exports.cluster_report import NOTEBOOK_HEIGHT, notebook_view
         from inckpp.exports.notebook import iframe
 
-        page = notebook_view(self._findings, self._suggestion, self._cluster_names)
+        page = notebook_view(self._findings, self._suggestion, self._names)
         return iframe(page, "Clusters", NOTEBOOK_HEIGHT)
 
     def __repr__(self) -> str:

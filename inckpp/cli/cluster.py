@@ -24,6 +24,7 @@ from inckpp.models.assigning import assign
 from inckpp.models.storing import holds
 from inckpp.preparation import Prepared
 from inckpp.preparation.applying import shaped_by
+from inckpp.preparation.choices import check_columns
 from inckpp.reading import Table
 
 
@@ -40,6 +41,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "-o", "--output", type=Path, metavar="OUT.csv", help="write the rows with their clusters; or OUT.xlsx"
     )
     add("--report", type=Path, metavar="OUT.html", help="write a report that opens offline")
+    add("--title", help="the report's title")
+    add("--total", metavar="COLUMN", help="show each cluster's share of this column in the report")
     add("--save", type=Path, metavar="OUT.json", help="save the model, for `inckpp assign` and the app")
     add("--assign", type=Path, metavar="NEW", help="assign the rows of a second file to these clusters")
     add("--assigned", type=Path, metavar="OUT.csv", help="write those rows with their clusters; or OUT.xlsx")
@@ -84,6 +87,8 @@ def _cluster(args: argparse.Namespace, outputs: list[Path]) -> None:
     by_key = bool(data.recipe.stated.per)
     written = data.table if by_key else data.source
     check_rows_output(args.output, written)
+    if args.total:
+        check_columns(data.table, args.total)
     if args.bound:
         from inckpp.bounding.lagrangian import check_rows
 
@@ -107,7 +112,7 @@ def _cluster(args: argparse.Namespace, outputs: list[Path]) -> None:
         rows = assigned_rows(assignment)
         write_rows(args.assigned, rows, assignment.written_table, assignment_sheets(assignment))
     if args.report:
-        clusters.to_html(args.report)
+        clusters.to_html(args.report, title=args.title, total=args.total)
     if args.save:
         clusters.save(args.save)
 
@@ -127,6 +132,8 @@ def _checked_outputs(args: argparse.Namespace) -> list[Path]:
     check_rows_output(args.assigned)
     if args.assigned and not args.assign:
         raise InputError("--assigned writes the rows of a second file. Name that with --assign.")
+    if (args.title or args.total) and not args.report:
+        raise InputError("--title and --total are for the report. Name that with --report.")
     if args.bound and args.edits:
         raise InputError("--bound judges the clusters as they were fitted. Leave out --split and --merge.")
     return outputs

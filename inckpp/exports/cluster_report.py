@@ -1,4 +1,4 @@
-"""The report on one clustering: what the page shows, in a file to keep or send."""
+"""The report on one clustering: the clusters first, for any reader, and the method in an appendix."""
 
 from collections.abc import Sequence
 
@@ -6,40 +6,57 @@ import pandas as pd
 
 from inckpp.analysis import captions
 from inckpp.analysis.choosing_k.suggestion import Suggestion
-from inckpp.analysis.naming import suggested_names
+from inckpp.analysis.editing import Names, names_of
 from inckpp.analysis.projection import Projection
 from inckpp.analysis.result import Findings
 from inckpp.analysis.stability import stability
+from inckpp.analysis.totals import default_total
 from inckpp.exports.cards import MOST_RESAMPLED, cards, size_of_cluster
+from inckpp.exports.columns import columns_frame
 from inckpp.exports.distributions import distributions_html, telling_columns
 from inckpp.exports.page import render
+from inckpp.exports.segments import segments_of, things_in
 from inckpp.figures.clusters import PROFILE_ROWS, curves_figure, profile_map, result_picture, silhouette_plot
 from inckpp.figures.colouring import cluster_colours
 from inckpp.figures.splits import splits_figure
 from inckpp.notes import sentences
-from inckpp.wording import counted
+from inckpp.preparation import ROLES, SPECIAL_ROLES, Prepared
+from inckpp.wording import counted, number
 
 MOST_CARDS = 500
 COLUMNS_DRAWN = 12
+MAP_HEIGHT = 420
 NOTEBOOK_HEIGHT = 620  # pixels that `notebook_view` fits in
 
 
 def cluster_report(
     findings: Findings,
-    title: str,
-    names: Sequence[str] | None = None,
+    source: str,
+    given: Names | None = None,
+    *,
+    title: str | None = None,
+    total: str | None = None,
     projection: Projection | None = None,
     suggestion: Suggestion | None = None,
     code: str = "",
 ) -> bytes:
-    """Without `names` they are the suggested ones, and without `projection` the picture suits the data."""
-    data, agreement = findings.data, findings.agreement
-    names = suggested_names(findings) if names is None else names
+    """`total` names the column whose sum is shared out: by default one that suits, and with "" none."""
+    data, agreement, given = findings.data, findings.agreement, given or Names()
+    names, total = names_of(findings, given), default_total(data) if total is None else total
     resampled = 1 < findings.k <= MOST_RESAMPLED and not findings.is_edited
+    picture = result_picture(findings, names, projection, height=MAP_HEIGHT, typed=given.typed)
+    picture.figure.update_layout(showlegend=False)
     html = render(
         "clusters.html",
-        f"{counted(findings.k, 'cluster')} in {title}",
-        **_overview(findings, names, projection, suggestion, 500),
+        (title or "").strip() or f"{counted(findings.k, 'cluster')} in {source}",
+        k=findings.k,
+        names=names,
+        lead=f"{len(data.rows):,} {things_in(findings)} of {source}: {captions.answer(findings, suggestion)}",
+        cautions=data.warnings,
+        segments=segments_of(findings, min(findings.k, MOST_CARDS), total or ""),
+        picture=picture,
+        clustered=captions.data_caption(data),
+        columns=None if data.space.metric.is_matrix else _columns(data),
         cards=cards(findings, range(min(findings.k, MOST_CARDS))),
         stabilities=stability(data.space, findings.result.labels) if resampled else None,
         distributions=distributions_html(findings, names, telling_columns(findings, None, COLUMNS_DRAWN)),
@@ -58,48 +75,43 @@ def cluster_report(
             "agreement": agreement and captions.agreement_caption(agreement.ari, data.recipe.class_column),
         },
         notes=sentences(note for note in data.notes if not note.is_warning),
-        features=findings.telling_features,
         code=code,
     )
     return html.encode(errors="replace")
 
 
 def notebook_view(
-    findings: Findings, suggestion: Suggestion | None = None, names: Sequence[str] | None = None
+    findings: Findings, suggestion: Suggestion | None = None, given: Names | None = None
 ) -> str:
     """The answer, the picture and the clusters, as a page of its own that needs no network."""
-    names = suggested_names(findings) if names is None else names
-    overview = _overview(findings, names, None, suggestion, 420)
-    return render("notebook.html", captions.answer(findings, suggestion), **overview)
-
-
-def _overview(
-    findings: Findings,
-    names: Sequence[str],
-    projection: Projection | None,
-    suggestion: Suggestion | None,
-    height: int,
-) -> dict[str, object]:
-    data, colours = findings.data, cluster_colours(findings)
-    picture = result_picture(findings, names, projection, height=height)
+    data, colours, given = findings.data, cluster_colours(findings), given or Names()
+    names, bars = names_of(findings, given), findings.totals / findings.totals.max()
+    picture = result_picture(findings, names, height=MAP_HEIGHT, typed=given.typed)
     picture.figure.update_layout(showlegend=False)
-    return {
-        "k": findings.k,
-        "names": names,
-        "answer": captions.answer(findings, suggestion),
-        "clustered": captions.data_caption(data),
-        "warnings": [*data.warnings, *filter(None, [captions.one_column_caption(findings)])],
-        "picture": picture,
-        "listing": [
-            (
-                name,
-                size_of_cluster(findings, label),
-                colours[label],
-                findings.totals[label] / findings.totals.max(),
-            )
+    return render(
+        "notebook.html",
+        captions.answer(findings, suggestion),
+        clustered=captions.data_caption(data),
+        warnings=data.warnings,
+        picture=picture,
+        listing=[
+            (name, size_of_cluster(findings, label), colours[label], bars[label])
             for label, name in enumerate(names[:MOST_CARDS])
         ],
-    }
+    )
+
+
+def _columns(data: Prepared) -> pd.DataFrame:
+    columns = columns_frame(data)
+    weights = [f"counts {number(weight)} times" if weight != 1 else "" for weight in columns["weight"]]
+    details = zip(columns["label"], columns["treatment"], weights, columns["explanation"], strict=True)
+    return pd.DataFrame(
+        {
+            "Column": columns.index,
+            "Role": [(ROLES | SPECIAL_ROLES)[role] for role in columns["role"]],
+            "What was done, and why": ["; ".join(filter(None, parts)) for parts in details],
+        }
+    )
 
 
 def cross_table(findings: Findings, names: Sequence[str]) -> pd.DataFrame | None:

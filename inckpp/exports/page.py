@@ -11,6 +11,7 @@ from plotly.offline import get_plotlyjs
 
 from inckpp import __version__
 from inckpp.figures.style import PLOT_CONFIG
+from inckpp.wording import plainly
 
 _TEMPLATES = Environment(
     loader=PackageLoader("inckpp.exports"),
@@ -55,5 +56,7 @@ def _figure(figure: Figure, numbers: Iterator[int]) -> Markup:
 
 
 def _table(frame: pd.DataFrame, index: bool = False) -> Markup:
-    html = frame.to_html(index=index, border=0, na_rep="", float_format="{:,.6g}".format, escape=True)
+    html = frame.to_html(
+        index=index, border=0, na_rep="", float_format=lambda value: plainly(value, 6), escape=True
+    )
     return Markup(f'<div class="table">{html}</div>')

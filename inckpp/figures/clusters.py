@@ -1,7 +1,7 @@
 """The figures that explain one clustering: its main picture, its averages and its silhouette."""
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -11,15 +11,15 @@ import plotly.graph_objects as go
 from inckpp.analysis.choosing_k.suggestion import Suggestion
 from inckpp.analysis.headers import item_of
 from inckpp.analysis.naming import suggested_names
-from inckpp.analysis.projection import Projection
+from inckpp.analysis.projection import Projection, is_located, place_map, project
 from inckpp.analysis.result import Findings
-from inckpp.analysis.tsne import best_projection
 from inckpp.figures.colouring import cluster_colours, colour_by
 from inckpp.figures.k_curves import k_curves
 from inckpp.figures.labels import label
 from inckpp.figures.result_map import Focus, Picture, dot_map, line_chart
 from inckpp.figures.scatter import LEGEND_LIMIT
 from inckpp.figures.style import NEUTRAL, base_figure, plain
+from inckpp.preparation import Prepared
 from inckpp.wording import number
 
 PROFILE_ROWS = 15
@@ -35,11 +35,12 @@ def result_picture(
     colour: str | None = None,
     focus: Focus | None = None,
     height: int = 480,
+    typed: Mapping[int, str] | None = None,
 ) -> Picture:
     """The rows on a projection, with a note on how to read them. `colour` names a column to colour them by.
 
     With no projection, it is the picture that suits the data: lines for series, a map of places, else PCA or
-    MDS, or t-SNE where those hide the clusters. The last takes seconds.
+    MDS. A cluster that has a `typed` name shows that at its medoid.
 
     Lines show the `focus`. A map only makes sure that its rows are drawn, and the page marks them.
     """
@@ -47,18 +48,27 @@ def result_picture(
     numbered = [f"{number} · {name}" for number, name in enumerate(names)]
     colouring, focus = colour_by(findings, numbered, colour), focus or Focus()
     if projection is None and findings.data.shape == "series":
-        picture = line_chart(findings, colouring, focus)
+        picture = line_chart(findings, colouring, focus, typed or {})
     else:
-        picture = dot_map(findings, projection or best_projection(findings), colouring, focus.rows)
+        picture = dot_map(
+            findings, projection or first_projection(findings.data), colouring, focus.rows, typed or {}
+        )
     picture.figure.update_layout(height=height, legend={"title": {"text": label(colouring.title)}})
     return picture
 
 
+def first_projection(data: Prepared) -> Projection:
+    return place_map(data) if is_located(data) else project(data)
+
+
 def result_figure(
-    findings: Findings, names: Sequence[str] | None = None, colour: str | None = None
+    findings: Findings,
+    names: Sequence[str] | None = None,
+    colour: str | None = None,
+    typed: Mapping[int, str] | None = None,
 ) -> go.Figure:
     """The picture that suits the data, to stand alone: its note is under it."""
-    figure, note = result_picture(findings, names, colour=colour, height=560)
+    figure, note = result_picture(findings, names, colour=colour, height=560, typed=typed)
     foot = {"xref": "container", "x": 0.01, "yref": "container", "y": 0.09, "yanchor": "top"}
     title = {"text": "<br>".join(map(plain, textwrap.wrap(note, 100))), "font": {"size": 11}, **foot}
     return figure.update_layout(title=title, margin={"b": 110})

@@ -1,6 +1,6 @@
 """The main picture of a clustering: its rows as dots on a map, or as lines if they are series."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import repeat
 from operator import add
@@ -44,7 +44,13 @@ class Focus:
     rows: tuple[int, ...] = ()
 
 
-def dot_map(findings: Findings, projection: Projection, colouring: Colouring, keep: Sequence[int]) -> Picture:
+def dot_map(
+    findings: Findings,
+    projection: Projection,
+    colouring: Colouring,
+    keep: Sequence[int],
+    typed: Mapping[int, str],
+) -> Picture:
     """Each dot's `customdata` is its row, and a trace's dots are sorted by cluster. `keep` is drawn."""
     labels, medoids = findings.result.labels, findings.result.medoids
     spots, flat = on_axes(projection), projection.coordinates.shape[1] == 2
@@ -86,11 +92,18 @@ def dot_map(findings: Findings, projection: Projection, colouring: Colouring, ke
         "line": {"color": INK, "width": 2},
     }
     traces.append(dots(medoids, "Medoids", marker=diamonds))
-    named = _names(findings, shown[:0], shown if len(labels) <= ROWS_LABELLED else shown[:0])
+    named = _names(findings, typed, shown[:0], shown if len(labels) <= ROWS_LABELLED else shown[:0])
+    named = {row: text for row, text in named.items() if np.isfinite(spots[row]).all()}
     if named:
-        places, texts = spots[list(named)], [text for text, _ in named.values()]
-        sides = label_sides(places, texts, spots[rows], projection.to_scale) if flat else "top center"
-        traces.append(_name_trace(places, list(named.values()), sides))
+        places, names = spots[list(named)], list(named.values())
+        sides: Sequence[str | None] = ["top center"] * len(names)
+        if flat:
+            sides = label_sides(places, names, spots[rows], projection.to_scale)
+        for is_bold in (True, False):
+            kept = [at for at, side in enumerate(sides) if side and names[at][1] == is_bold]
+            trace = _name_trace(places[kept], [names[at] for at in kept], [sides[at] for at in kept])
+            # The rows' names go under the dots, so that they hide none.
+            traces.insert(len(traces) if is_bold else 0, trace)
 
     figure = base_figure(figure=go.Figure([trace for trace in traces if len(trace["x"])]))
     map_axes(figure, projection)
@@ -100,18 +113,18 @@ def dot_map(findings: Findings, projection: Projection, colouring: Colouring, ke
     if flat and (projection.mixes_columns or projection.rows is not None):
         bare = {"showticklabels": False, "showgrid": False, "title_text": None}
         figure.update_layout(xaxis=bare, yaxis=bare, plot_bgcolor=translucent(NEUTRAL, 0.06))
-    elif findings.data.shape == "places":
+    elif findings.data.shape == "places" or projection.x_unit != 1:
         figure.update_xaxes(showgrid=True)
     notes = [
         "A diamond is a medoid: the real row at the centre of its cluster.",
         projection.note,
-        "An arrow points to where its column is high." * bool(figure.layout.annotations),
+        "An arrow points to where its column is high." if figure.layout.annotations else "",
         sample_note(len(rows), len(labels)),
     ]
     return Picture(figure, " ".join(filter(None, notes)))
 
 
-def line_chart(findings: Findings, colouring: Colouring, focus: Focus) -> Picture:
+def line_chart(findings: Findings, colouring: Colouring, focus: Focus, typed: Mapping[int, str]) -> Picture:
     """A line for each row, across its columns in their own unit."""
     labels, medoids, features = findings.result.labels, findings.result.medoids, findings.data.features
     values = findings.data.values
@@ -147,13 +160,15 @@ def line_chart(findings: Findings, colouring: Colouring, focus: Focus) -> Pictur
     traces += [lines(np.array([row]), "Medoid", colours[labels[row]], 3.5) for row in bold]
     found = np.array(focus.rows[:1], dtype=int)
     traces.append(lines(found, "Found", FOUND, 3))
-    named = {row: text for row, text in _names(findings, found, found).items() if row in (*bold, *found)}
+    named = {
+        row: text for row, text in _names(findings, typed, found, found).items() if row in (*bold, *found)
+    }
     heights = values.iloc[list(named)].to_numpy(dtype=float)
     peaks = np.nanargmax(heights, axis=1)
     places = np.column_stack([peaks, heights[np.arange(len(peaks)), peaks]])
     drawn = values.iloc[rows].to_numpy(dtype=float)
     extent = np.array([[0, np.nanmin(drawn)], [len(features) - 1, np.nanmax(drawn)]])
-    sides = label_sides(places, [text for text, _ in named.values()], extent, False)
+    sides = label_sides(places, list(named.values()), extent, False)
     traces.append(_name_trace(places, list(named.values()), sides))
 
     figure = base_figure(figure=go.Figure([trace for trace in traces if len(trace["x"])]))
@@ -187,13 +202,16 @@ def _hover(findings: Findings, rows: np.ndarray, features: Sequence[str]) -> np.
     return np.array(list(map(add, titles, lines)), dtype=object)
 
 
-def _names(findings: Findings, found: np.ndarray, shown: np.ndarray) -> dict[int, tuple[str, bool]]:
+def _names(
+    findings: Findings, typed: Mapping[int, str], found: np.ndarray, shown: np.ndarray
+) -> dict[int, tuple[str, bool]]:
     """By row, a text and whether it is bold. A medoid has its cluster's number, as a key besides colour."""
     medoids, names = findings.result.medoids, findings.row_names(findings.result.medoids)
     texts = [f"{number} · {name}" for number, name in enumerate(names)]
     if not names and findings.k <= LEGEND_LIMIT:
         texts = [str(number) for number in range(findings.k)]
     named = {row: (text, True) for row, text in zip(medoids.tolist(), texts, strict=False)}
+    named |= {row: (f"{n} · {typed[n]}", True) for n, row in enumerate(medoids.tolist()) if n in typed}
     for rows, bold in ((found, True), (shown, False)):
         titles = findings.row_names(rows) or (findings.row_titles(rows) if bold else [])
         named |= {

@@ -18,7 +18,7 @@ from inckpp.preparation.shaping.steps import Shaped
 from inckpp.reading import Table
 from inckpp.reading.cells import MISSING_NUMBER
 from inckpp.reading.table import typed_column
-from inckpp.wording import counted, quoted
+from inckpp.wording import counted, quoted, things_of
 
 # Many rows no longer fit if this much more of them is unlike any cluster than of the fitted ones. Fewer
 # rows than the second figure say nothing about that.
@@ -73,7 +73,7 @@ class Assignment:
             return f"None of the {counted(len(self.labels), 'new row')} could be placed: too few values."
         what = counted(placed, "new row")
         words = [
-            f"Assigned {placed:,} values of {quoted(self.shaped.key)}."
+            f"Assigned {placed:,} {things_of(self.shaped.key) or f'values of {quoted(self.shaped.key)}'}."
             if self.shaped.key
             else f"Assigned {what}."
         ]

@@ -10,7 +10,7 @@ from inckpp.preparation.preparing import Prepared
 from inckpp.preparation.rules.screening import screen
 from inckpp.preparation.shaping.logs import find_key
 from inckpp.reading import is_pair_list
-from inckpp.wording import quoted
+from inckpp.wording import quoted, things_of
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,9 +48,7 @@ class Doubt:
 
 
 class RowDoubt(Topic):
-    REPEATING_KEY = (
-        "These {rows:,} rows belong to {count:,} values of {columns}, but each row is clustered by itself."
-    )
+    REPEATING_KEY = "These {rows:,} rows belong to {count:,} {things}, but each row is clustered by itself."
     PAIR_LIST = "Each row looks like the distance between two things, named in {columns}."
 
 
@@ -72,5 +70,12 @@ def doubts_about_rows(data: Prepared) -> Iterator[Doubt]:
         yield Doubt(note, {"matrix": True}, "Cluster the things by these distances")
     elif not data.shaped.key and (key := find_key(data.table, screen(data.table))):
         details = {"rows": len(data.table.frame), "count": data.table.frame[key].nunique()}
-        note = Note(RowDoubt.REPEATING_KEY, (key,), details)
-        yield Doubt(note, {"per": key}, f"Cluster one row for each {quoted(key)}")
+        things = things_of(key)
+        note = Note(
+            RowDoubt.REPEATING_KEY, (key,), details | {"things": things or f"values of {quoted(key)}"}
+        )
+        yield Doubt(
+            note,
+            {"per": key},
+            f"Cluster the {things}" if things else f"Cluster one row for each {quoted(key)}",
+        )

@@ -139,7 +139,7 @@ def test_exploring_the_example_without_webgl(app):
     file = {"name": "new.csv", "mimeType": "text/csv", "buffer": new.to_csv(index=False).encode()}
     page.get_by_role("tabpanel").locator("input[type=file]").set_input_files(file)
     expect(page.get_by_text("Assigned 3 new rows. 1 is unlike any cluster.")).to_be_visible()
-    assigned = pd.read_csv(io.BytesIO(app.download("Assigned rows")))
+    assigned = pd.read_csv(io.BytesIO(app.download("Assigned rows (CSV)")))
     assert assigned["unlike_any_cluster"].tolist() == [False, True, False]
     assert assigned["cluster"][[0, 2]].tolist() == cafes.labels[[0, 2]].tolist()
 
@@ -294,6 +294,8 @@ def test_a_long_fit_shows_progress_and_can_be_stopped(app):
 def test_stop_is_on_the_first_screen_even_below_a_long_list(visitor, cold_server):
     page = visitor(cold_server).page
     page.goto(f"{cold_server}/cluster?data=digits")
+    page.get_by_role("combobox", name="Picture").click()
+    page.get_by_role("option", name="Draw: t-SNE").click()
     page.get_by_test_id("stProgress").filter(has_text="Drawing t-SNE").wait_for()
     stop = page.get_by_test_id("stMain").get_by_role("button", name="Stop")
     expect(stop).to_be_in_viewport(ratio=1)

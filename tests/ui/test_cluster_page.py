@@ -1,14 +1,19 @@
 import datetime
 import io
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 from streamlit.util import calc_hash
 
+import inckpp
 from inckpp import read_table
 from inckpp.preparation import default_choices, prepare
+
+CASES = Path(__file__).parents[1] / "cases"
+SHOPS = "x,y\n" + "".join(f"{row % 2 * 20 + row * 7 % 5}.5,{row % 2 * 9 + row % 3}.5\n" for row in range(40))
 
 
 @pytest.fixture
@@ -100,21 +105,136 @@ def test_edge_cases_give_a_result(upload, text, query, k, said):
     assert said in " ".join(words(on_tab(app, tab).main) for tab in tabs)
 
 
-def test_names_belong_to_one_result_and_may_repeat(open_app):
-    def names():
-        return [box.value for box in app.text_input if box.label.startswith("Name of")]
+def names(app):
+    return [box.value for box in app.text_input if box.label.startswith("Name of")]
 
+
+def rename(app, label, name):
+    next(box for box in app.text_input if box.label == f"Name of cluster {label}").set_value(name).run()
+
+
+def click(app, label):
+    next(button for button in app.button if button.label.startswith(label)).click().run()
+    assert not app.exception
+    return app
+
+
+def choices(app):
+    return app.session_state["visit"].own_choices
+
+
+def query_of(app):
+    return {name: np.ravel(texts).tolist() for name, texts in app.query_params.items()}
+
+
+def test_names_follow_their_clusters_and_may_repeat(open_app):
     app = open_app("cluster", data="iris")
-    suggested = names()
-    for label in (0, 1):
-        next(box for box in app.text_input if box.label == f"Name of cluster {label}").set_value(
-            " Same "
-        ).run()
+    suggested = names(app)
+    setosa = next(label for label, card in enumerate(cards(app)) if "setosa (100%)" in card)
+    others = [label for label in range(3) if label != setosa]
+    for label, name in ((setosa, "Small"), (others[0], " Same "), (others[1], "Same")):
+        rename(app, label, name)
     k_box(app).set_value(2).run()
-    assert len(names()) == 2 and "Same" not in names()
+    assert "Small" in names(app) and "Same" not in names(app)
     k_box(app).set_value(3).run()
-    assert names() == ["Same", "Same", suggested[2]] and "petal" in suggested[2]
-    assert np.array_equal(on_tab(app, "How good?").dataframe[0].value.sum(axis=1), [50, 50, 50])
+    assert sorted(names(app)) == ["Same", "Same", "Small"]
+    choices(app)["roles"] = {"class": "unused"}
+    choices(app)["class_column"] = ""
+    assert sorted(names(app.run())) == ["Same", "Same", "Small"]
+    rename(app, setosa, "")
+    assert names(app)[setosa] == suggested[setosa]
+
+
+def test_a_link_keeps_names_and_edits_for_the_same_clusters_alone(open_app):
+    app = open_app("cluster", data="iris")
+    rename(app, 0, "A, b=**c**")
+    click(app, "Split")
+    query = query_of(app)
+    assert len(names(app)) == 4 and names(open_app("cluster", **query)) == names(app)
+    other = open_app("cluster", **query | {"data": "wine"})
+    assert len(names(other)) == 3 and "A, b=**c**" not in names(other)
+    assert len(names(click(app, "Undo the split"))) == 3 and names(app)[0] == "A, b=**c**"
+
+
+def test_a_wrong_file_costs_nothing(upload):
+    app = upload(SHOPS)
+    k_box(app).set_value(3).run()
+    choices(app)["weights"] = {"x": 2}
+    rename(app.run(), 1, "Mine")
+    before = names(app)
+    for content in (b"\x89PNG\r\n\x1a\n" + bytes(99), b'{"format": "inckpp model", "version": 1'):
+        upload(content, "wrong.png", app)
+        assert "nothing has changed" in app.main.error[0].value
+        assert (names(app), choices(app)) == (before, {"weights": {"x": 2}})
+    assert not click(app, "Dismiss").main.error
+    assert choices(upload("a,b\n1,2\n3,5\n", "other.csv", app)) == {}
+    assert (names(upload(SHOPS, app=app)), choices(app)) == (before, {"weights": {"x": 2}})
+
+
+def test_only_a_chosen_k_is_in_the_link_of_an_upload(upload):
+    app = upload(SHOPS)
+    assert "k" not in app.query_params
+    assert query_of(k_box(app).set_value(5).run())["k"] == ["5"]
+
+
+def test_a_link_keeps_the_sheet_and_the_shape(upload, open_app):
+    file = io.BytesIO()
+    with pd.ExcelWriter(file) as book:
+        pd.DataFrame({"a": range(30), "b": range(30)}).to_excel(book, sheet_name="first", index=False)
+        pd.read_csv(io.StringIO(SHOPS)).to_excel(book, sheet_name="shops", index=False)
+    query = {"sheet": ["shops"], "where": ["x > 1", "y != 7"], "derive": ["z=x * y"]}
+    app = upload(file.getvalue(), "book.xlsx", **query)
+    data = app.session_state["picker.outcome"]
+    assert data.table.frame["x"].min() > 1 and "z" in data.features
+    assert query_of(app).items() >= query.items()
+    app = upload("p,q\n1,2\n3,5\n4,9\n", where="x > 1")
+    assert "ignored" in app.warning[0].value and len(app.session_state["picker.outcome"].rows) == 3
+
+
+def test_a_doubt_is_acted_on_and_undone(upload):
+    app = upload((CASES / "order-log.csv").read_bytes())
+    assert "Clustered 288 rows" in words(app.main)
+    assert "Clustered 60 rows" in words(click(app, "Cluster the customers").main)
+    assert query_of(app)["per"] == ["customer"]
+    assert "Clustered 288 rows" in words(click(app, "Undo").main)
+    click(app, "Dismiss")
+    assert not any(button.label.startswith("Cluster the") for button in app.button)
+
+
+def test_a_saved_model_is_restored_on_the_open_file_and_refitted_to_another(upload, tmp_path):
+    result = inckpp.cluster(SHOPS.encode(), 2, seed=3, weights={"y": 2}).rename({0: "Kept"}).split(1)
+    result.save(tmp_path / "model.json")
+    saved = (tmp_path / "model.json").read_bytes()
+    app = upload(saved, "model.json", upload(SHOPS))
+    assert (names(app), choices(app)) == (result.summary["name"].tolist(), {"weights": {"y": 2}})
+    assert "inckpp.load('model.json').restore('data.csv')" in on_tab(app, "Python").code[0].value
+
+    app = upload(saved, "model.json", upload("a,b\n1,2\n3,5\n"))
+    assert "3 saved clusters" in words(app.main) and not app.error
+    grown = (pd.read_csv(io.StringIO(SHOPS)) + 30).to_csv(index=False)
+    assert "no longer fit" in words(upload(grown, "grown.csv", app).main)
+    assert "Clustered 40 rows" in words(click(app, "Refit").main) and len(names(app)) == 3
+
+
+def test_a_second_workbook_shows_its_sheet_which_can_be_changed(upload):
+    content = (CASES / "years.xlsx").read_bytes()
+    app = on_tab(upload(content, "years.xlsx", sheet="2024", k=2), "New rows")
+    app.main.file_uploader[0].upload("again.xlsx", content)
+    assert 'sheet "2024"' in words(on_tab(app, "New rows").main)
+    next(box for box in app.main.selectbox if box.label == "Sheet").set_value("2023")
+    assert 'sheet "2023"' in words(on_tab(app, "New rows").main)
+
+
+def test_a_search_for_a_row_that_was_left_out_says_why(upload):
+    app = upload("id,x\nA1,1.5\nA10,2.5\nB2,\nC3,9.5\nD4,8.5\n", k=2, where="id != A1")
+    for sought, reason in (("A1", "does not meet id != A1"), ("B2", "no values"), ("row 4", "no values")):
+        app.session_state[f"clusters.sought.{app.session_state['picker.outcome'].table.digest}"] = sought
+        assert f"was left out: {reason}" in words(app.run().main)
+
+
+def test_coordinates_that_only_describe_give_a_map(upload):
+    app = upload((CASES / "coordinates.csv").read_bytes(), role=["Lat=descriptor", "Lon=descriptor"])
+    assert "The places did not form the clusters" in words(app.main)
 
 
 def test_the_example_gives_way_to_a_link_and_holds_once_something_is_set(open_app):
@@ -131,7 +251,7 @@ def test_the_example_gives_way_to_a_link_and_holds_once_something_is_set(open_ap
     assert open_app("cluster", data="iris").session_state["visit"].data == "iris"
 
 
-def test_a_long_table_is_pivoted_and_one_click_undoes_it_or_does_it_again(upload):
+def test_a_long_table_is_pivoted_unless_the_visitor_says_not(upload):
     sizes = {"income": 20_000, "life": 70, "jobless": 5}
     rows = [
         f"Land {land},{what},{size * (1.01 + n)}"
@@ -139,13 +259,13 @@ def test_a_long_table_is_pivoted_and_one_click_undoes_it_or_does_it_again(upload
         for what, size in sizes.items()
     ]
     app = upload("\n".join(["Country,Indicator,Value", *rows]), k=2)
-    for button, clustered in (
-        ("Undo the pivot", "6 rows"),
-        ("Pivot to", "18 rows"),
-        ("Undo the pivot", "6 rows"),
-    ):
-        assert f"Clustered {clustered}" in words(app.main)
-        next(one for one in app.button if one.label.startswith(button)).click().run()
+    assert "Clustered 6 rows" in words(app.main)
+    click(app, "Shape the table")
+    pivot = next(box for box in app.multiselect if box.label == "Pivot")
+    assert pivot.value == ["Country", "Indicator", "Value"]
+    pivot.set_value([]).run()
+    assert "Clustered 18 rows" in words(click(app, "Apply").main) and query_of(app)["pivot"] == [""]
+    assert "Clustered 6 rows" in words(click(app, "Undo").main)
 
 
 def test_many_columns_are_set_at_once_and_a_change_that_cannot_work_is_undone(open_app):
@@ -159,7 +279,7 @@ def test_many_columns_are_set_at_once_and_a_change_that_cannot_work_is_undone(op
     phenols = ("total_phenols", "nonflavanoid_phenols")
     assert set_all("PHENOL", "only") == phenols
     assert set_all("", "unused") == phenols
-    assert "undone" in app.error[0].value and "no column" in app.error[0].value
+    assert "undone" in app.toast[0].value and "no column" in app.toast[0].value
 
 
 def test_the_page_goes_on_when_the_search_for_k_was_stopped(upload):

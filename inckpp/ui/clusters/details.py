@@ -5,6 +5,8 @@ from functools import partial
 import streamlit as st
 
 from inckpp.analysis import captions
+from inckpp.analysis.editing import LONGEST_NAME
+from inckpp.analysis.partition import Edit
 from inckpp.analysis.stability import stability
 from inckpp.exports.cards import MOST_RESAMPLED, cards
 from inckpp.exports.distributions import distributions_html, telling_columns
@@ -15,10 +17,11 @@ from inckpp.ui.clusters.view import View
 from inckpp.ui.results import show_figure
 from inckpp.ui.runtime.cache import cached
 from inckpp.ui.session import state
+from inckpp.ui.text import literal
+from inckpp.wording import shortened
 
 CARDS_AT_ONCE = 12
 COLUMNS_AT_ONCE = 6
-LONGEST_NAME = 100
 
 
 def show_clusters(view: View) -> None:
@@ -45,7 +48,8 @@ def show_clusters(view: View) -> None:
 def _all_cards(view: View) -> None:
     k = view.findings.k
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption("The names are suggestions: type over one to change it.")
+        st.caption("The names are suggestions: type over one to change it.", width="stretch")
+        _undo_button(view)
         page = st.pagination(-(-k // CARDS_AT_ONCE), key=f"cards.{view.key}") if k > CARDS_AT_ONCE else 1
     labels = range(k)[(page - 1) * CARDS_AT_ONCE : page * CARDS_AT_ONCE]
     across = 3 if k in (1, 2, 3, 5, 6, 9) else 4
@@ -58,12 +62,9 @@ def _all_cards(view: View) -> None:
 def _card(view: View, label: int) -> None:
     findings, name = view.findings, view.names[label]
     stabilities = None
-    if 1 < findings.k <= MOST_RESAMPLED:
+    if 1 < findings.k <= MOST_RESAMPLED and not findings.is_edited:
         work = partial(stability, findings.data.space, findings.result.labels)
         stabilities = view.later.get(("stability", view.key), work, "Checking stability")
-
-    def store(typed: str) -> None:
-        view.marks.names[label] = typed.strip()
 
     with st.container(border=True, height="stretch", gap="xsmall"):
         st.text_input(
@@ -71,10 +72,34 @@ def _card(view: View, label: int) -> None:
             name,
             max_chars=LONGEST_NAME,
             label_visibility="collapsed",
-            **state.bind(f"name.{view.key}.{label}", name, store),
+            **state.bind(f"name.{view.key}.{label}", name, partial(view.marks.rename, label)),
         )
         card = cached(("card", view.key, label), lambda: cards(findings, [label])[0])
         st.html(str(card.html(stabilities, unfolded=view.marks.cluster is not None)))
+        st.space("stretch")
+        _edit_buttons(view, label)
+
+
+def _edit_buttons(view: View, label: int) -> None:
+    marks, names, key = view.marks, view.names, f"{view.key}.{label}"
+    edit = partial(marks.edit, names=names, count=len(marks.edits))
+    with st.container(horizontal=True, gap="xsmall"):
+        has_spread = bool(view.findings.result.distances[view.findings.members(label)[-1]] > 0)
+        st.button("Split", f"split.{key}", on_click=edit, args=[Edit(label)], disabled=not has_spread)
+        if others := [other for other in range(len(names)) if other != label]:
+            st.menu_button(
+                "Merge with…",
+                others,
+                format_func=lambda other: literal(f"{other} · {shortened(names[other], 60)}"),
+                key=f"merge.{key}",
+                on_click=lambda: edit(Edit(label, st.session_state[f"merge.{key}"])),
+            )
+
+
+def _undo_button(view: View) -> None:
+    if edits := view.marks.edits:
+        label = "Undo the split" if edits[-1].other is None else "Undo the merge"
+        st.button(label, f"undo.{view.key}", on_click=view.marks.undo, icon=":material/undo:")
 
 
 def _distributions(view: View) -> None:

@@ -5,7 +5,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from inckpp.analysis.headers import item_of
-from inckpp.analysis.lookup import Standing, find_rows, id_columns, standing
+from inckpp.analysis.lookup import Standing, find_rows, id_columns, standing, why_absent
 from inckpp.exports.cards import size_of_cluster
 from inckpp.exports.page import fragment
 from inckpp.figures.colouring import cluster_colours
@@ -13,7 +13,7 @@ from inckpp.ui.clusters.view import View
 from inckpp.ui.runtime.cache import cached
 from inckpp.ui.session import state
 from inckpp.ui.text import literal
-from inckpp.wording import counted, listed, number, quoted
+from inckpp.wording import counted, listed, number
 
 NAMES_OFFERED = 3_000  # a longer list would slow every run
 CELLS_SHOWN = 5
@@ -44,7 +44,7 @@ def search_box(view: View) -> None:
     look = {"label_visibility": "collapsed", "icon": ":material/search:", **bound}
     st.session_state.setdefault(bound["key"], sought or None)
     if data.names is None or len(data.rows) > NAMES_OFFERED or id_columns(data):
-        keys = ["name"] * (data.names is not None) + ["ID"] * bool(id_columns(data))
+        keys = [key for key, has in (("name", data.names is not None), ("ID", id_columns(data))) if has]
         hint = f"Find a row by {' or '.join(keys) or 'its number'}"
         st.text_input("Find a row", None, placeholder=hint, **look)
     else:
@@ -64,7 +64,8 @@ def show_found(view: View) -> None:
     findings, (matches, found) = view.findings, _found(view)
     if not found:
         if view.sought:
-            st.caption(literal(f"No row that was clustered is called {quoted(view.sought)}."))
+            key = ("absent", findings.data.key, view.sought)
+            st.caption(literal(cached(key, lambda: why_absent(findings.data, view.sought))))
         return
     colours = cluster_colours(findings)
     places = [("Its cluster", found.cluster), ("Runner-up", found.runner_up)]
@@ -113,7 +114,7 @@ def cluster_list(view: View) -> None:
     st.html(LIST_STYLE.format("\n".join(rules)))
     with st.container(key="cluster_list", gap="xsmall"):
         for label in labels:
-            chosen = " · chosen; click again for all" * (label == marks.cluster)
+            chosen = " · chosen; click again for all" if label == marks.cluster else ""
             size = literal(size_of_cluster(findings, label))
             st.button(
                 f"**{label}** · {literal(view.names[label])}  \n:small[{size}{chosen}]",

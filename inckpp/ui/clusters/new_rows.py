@@ -1,74 +1,151 @@
-"""A second file, assigned to the clusters on the page."""
+"""A second file, assigned to the clusters on the page or to saved ones: where its rows go, and who moved."""
 
 import hashlib
-from pathlib import PurePath
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import streamlit as st
 
-from inckpp.analysis.editing import Names
-from inckpp.exports.assigned import assigned_rows
-from inckpp.exports.csv_writing import write_csv
+from inckpp.errors import InputError
+from inckpp.exports.assigned import assigned_rows, assignment_sheets
+from inckpp.figures.colouring import cluster_colours
+from inckpp.figures.movement import movement_figure
+from inckpp.figures.style import NO_TOOLBAR
 from inckpp.models.assigning import Assignment, assign
-from inckpp.models.model import model_of
-from inckpp.reading import Table, read_like
+from inckpp.models.model import SavedModel, model_of
+from inckpp.models.restoring import refit
+from inckpp.notes import sentences
+from inckpp.option_names import as_control
+from inckpp.reading import AmbiguousFile, Table
+from inckpp.ui.clusters.downloads import current_model, file_stem, row_downloads
 from inckpp.ui.clusters.preview import show_rows
 from inckpp.ui.clusters.view import View
+from inckpp.ui.results import show_figure
 from inckpp.ui.runtime.jobs import compute
-from inckpp.ui.session.state import Upload
-from inckpp.ui.sidebar.uploads import upload_box
-from inckpp.ui.text import literal, messages
+from inckpp.ui.session.state import Saved, Upload
+from inckpp.ui.sidebar.picker import open_restored
+from inckpp.ui.sidebar.reading import guess_control, reading_controls
+from inckpp.ui.sidebar.uploads import read_upload, upload_box, upload_of
+from inckpp.ui.text import literal, messages, show_error
+from inckpp.wording import counted, quoted
 
-NOTES = ["⚠ Unlike any cluster", "Too few values to place", "Placed despite a blank"]
+MOST_CLUSTERS_DRAWN = 20
 
 
 def show_new_rows(view: View) -> None:
-    findings, data = view.findings, view.findings.data
+    data = view.findings.data
     if data.space.metric.is_matrix:
         st.caption("A matrix of distances has no columns by which to place new rows.")
         return
     # It stays for another k or other columns, but not for other data.
-    files = st.session_state.setdefault("clusters.new_rows", {})
+    files, digest = st.session_state.setdefault("clusters.new_rows", {}), data.source.digest
 
     def take(name: str, content: bytes) -> None:
         files.clear()
-        files[data.source.digest] = Upload(name, content, hashlib.sha256(content).hexdigest())
+        files[digest] = upload_of(name, content)
 
-    upload_box(
-        "new_rows", "Assign the rows of another file to these clusters. It needs the same columns.", take=take
-    )
-    if not (upload := files.get(data.source.digest)):
+    label = "Assign the rows of another file to these clusters. It needs the same columns."
+    upload_box("new_rows", label, take=take)
+    if upload := files.get(digest):
+        with messages():
+            model = current_model(view)
+            if table := read_new_rows(model, upload):
+                key = f"{view.key} {view.marks.names}"
+                saved = Saved(f"{file_stem(data.source.name, 'clusters')}.json", key, model)
+                show_assignment(saved, upload, table, cluster_colours(view.findings))
+
+
+def read_new_rows(model: SavedModel, upload: Upload) -> Table | None:
+    """The table, or else what keeps it from being read, with the controls that may mend that."""
+    upload.like = model.recipe.reading
+    try:
+        return read_upload(upload)
+    except AmbiguousFile as error:
+        st.warning(literal(error))
+        guess_control(upload, error.guess, "question")
+    except InputError as error:
+        show_error(error)
+        reading_controls(upload, None, "new_rows")
+    return None
+
+
+def show_assignment(saved: Saved, upload: Upload, table: Table, colours: Sequence[str]) -> None:
+    model, key = saved.model, (saved.digest, table.digest)
+    try:
+        assignment = compute(("assignment", key), lambda _: assign(model, table), "Assigning the rows")
+    except InputError as error:
+        show_error(error)
+        reading_controls(upload, table, "new_rows")
         return
+    sheet = f", sheet {quoted(table.setting('sheet'))}" if table.setting("sheet") else ""
+    st.markdown(f"**{literal(assignment.summary)}** From {literal(upload.name + sheet)}.")
+    if warnings := sentences((note for note in assignment.notes if note.is_warning), as_control):
+        st.warning("\n\n".join(map(literal, warnings)))
+    if assignment.no_longer_fits:
+        st.warning("Many rows no longer fit these clusters. Refit them to this file, to follow the change.")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        rows, sheets = partial(assigned_rows, assignment), partial(assignment_sheets, assignment)
+        stem = file_stem(upload.name, "assigned")
+        row_downloads(key, stem, assignment.written_table, rows, sheets, "Assigned rows ({})")
+        _refit_button(saved, upload, assignment)
+    if assignment.movement:
+        _show_movement(assignment, colours)
+    _list_rows(assignment)
+    reading_controls(upload, table, "new_rows")
 
-    def work(_: object) -> tuple[Table, Assignment]:
-        table = read_like(data.recipe.reading, upload.content, upload.name)
-        return table, assign(model_of(findings, Names()), table)
 
-    with messages():
-        table, assignment = compute(
-            ("new rows", view.key, upload.digest, upload.name), work, "Assigning the rows"
-        )
-        names = view.names
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f"**{assignment.summary}** {literal(upload.name)}", width="stretch")
-            st.download_button(
-                "Assigned rows (CSV)",
-                lambda: write_csv(assigned_rows(assignment), table),
-                f"{PurePath(upload.name).stem[:80]}-assigned.csv",
-                "text/csv",
-                on_click="ignore",
-                icon=":material/download:",
-            )
-        order = np.argsort(~assignment.unlike, kind="stable")
-        gappy = table.frame.filter(items=data.features).isna().any(axis=1).to_numpy()
-        titles = np.array([*(f"{label} · {name}" for label, name in enumerate(names)), ""], dtype=object)
-        show_rows(
-            table,
-            order,
-            Note=np.select([assignment.unlike, assignment.labels < 0, gappy], NOTES, "")[order],
-            Cluster=titles[assignment.labels[order]],
-            Distance=assignment.distances[order],
-        )
-        st.caption(
-            "A row is unlike a cluster if it lies half as far again from the medoid as 95% of its members do."
-        )
+def _refit_button(saved: Saved, upload: Upload, assignment: Assignment) -> None:
+    help_text = "Cluster this file afresh. The clusters that survive keep their numbers and names."
+    kind = "primary" if assignment.no_longer_fits else "secondary"
+    key = ("refit", saved.digest, assignment.source.digest)
+    if st.button("Refit to this file", help=help_text, type=kind, width="stretch"):  # type: ignore[arg-type]
+        model = compute(key, lambda _: model_of(*refit(assignment)), "Refitting")
+        digest = hashlib.sha256(repr(key).encode()).hexdigest()
+        open_restored(replace(saved, digest=digest, model=model, is_refit=True), upload, assignment.source)
+
+
+def _show_movement(assignment: Assignment, colours: Sequence[str]) -> None:
+    movement, names = assignment.movement, assignment.model.cluster_names
+    assert movement is not None
+    st.subheader("Who moved", anchor=False)
+    st.markdown(movement.summary)
+    picture, counts = st.columns(2) if len(names) <= MOST_CLUSTERS_DRAWN else (None, st.container())
+    if picture:
+        with picture:
+            show_figure(movement_figure(movement, names, colours), "movement", config=NO_TOOLBAR)
+    with counts:
+        st.caption("From the cluster on the left to the one at the top.")
+        table = movement.table(names)
+        st.dataframe(table.set_axis(movement.table().columns, axis="columns"), width="content")
+
+
+def _list_rows(assignment: Assignment) -> None:
+    """Those that need a look come first: rows with a note, then movers."""
+    labels, movement = assignment.labels, assignment.movement
+    titles = np.array(
+        [*(f"{n} · {name}" for n, name in enumerate(assignment.model.cluster_names)), ""], object
+    )
+    previous = movement.previous if movement else labels
+    order = np.lexsort((previous < 0, previous == labels, assignment.remarks == "", ~assignment.unlike))
+    more = {"Note": assignment.remarks[order], "Cluster": titles[labels[order]]}
+    if movement:
+        more["Was"] = np.where(previous < 0, "New", titles[previous])[order]
+    show_rows(
+        assignment.shaped.table,
+        order,
+        numbered=not assignment.is_by_key,
+        **more,
+        Distance=assignment.distances[order],
+    )
+    st.caption(
+        "A row is unlike a cluster if it lies half as far again from the medoid as 95% of its members do."
+    )
+    if movement and len(movement.gone):
+        with st.expander(f"Gone: {counted(len(movement.gone), 'row')}"):
+            gone = {
+                str(assignment.model.key): movement.gone.index,
+                "Was ": titles[movement.gone.to_numpy(int)],
+            }
+            st.dataframe(gone, hide_index=True)

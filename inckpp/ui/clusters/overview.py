@@ -8,7 +8,7 @@ import numpy as np
 import streamlit as st
 
 from inckpp.analysis.headers import distinct_items
-from inckpp.analysis.projection import Projection
+from inckpp.analysis.projection import Projection, is_located, place_map
 from inckpp.analysis.tsne import FEWEST_ROWS, hides_clusters, tsne, tsne_rows
 from inckpp.figures.clusters import result_picture
 from inckpp.figures.result_map import Focus, Picture
@@ -23,6 +23,7 @@ from inckpp.ui.text import literal
 
 HEIGHT = 440
 MAP = ".st-key-map"
+HIDING = "Some clusters lie over one another here, and t-SNE may part them: choose it under Draw."
 TAB_KEY = "clusters.tab"
 
 
@@ -31,7 +32,7 @@ def show_map(view: View) -> Projection | None:
     data = view.findings.data
     controls = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
     with controls:
-        projection, waiting = _projection(view)
+        projection, is_hiding = _projection(view)
         colour = _colour_control(data)
     focus = Focus(view.marks.cluster, found_rows(view))
     figure, note = _picture(view, projection, colour, Focus() if projection else focus)
@@ -48,8 +49,10 @@ def show_map(view: View) -> Projection | None:
         st.html(f"<style>{style or MAP + ' {}'}</style>")
     key = f"map.{view.key}"
     with st.container(key="map"):
-        show_figure(figure, key, on_select=lambda: _take_selection(view, st.session_state[key]))
-    st.caption(literal(note + " It hides some of the clusters, so t-SNE will replace it." * waiting))
+        show_figure(
+            figure, key, on_select=state.callback(key, lambda: _take_selection(view, st.session_state[key]))
+        )
+    st.caption(literal(f"{note} {HIDING}" if is_hiding else note))
     return projection
 
 
@@ -61,7 +64,13 @@ def _picture(view: View, projection: Projection | None, colour: str | None, focu
     )
     if (picture := kept.pop(key, None)) is None:
         picture = result_picture(
-            view.findings, view.names, projection, colour=colour, focus=focus, height=HEIGHT
+            view.findings,
+            view.names,
+            projection,
+            colour=colour,
+            focus=focus,
+            height=HEIGHT,
+            typed=view.marks.names.typed,
         )
         # The list beside the map is its legend, unless the colours stand for something else.
         legend = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"}
@@ -77,31 +86,30 @@ def _picture(view: View, projection: Projection | None, colour: str | None, focu
 
 
 def _pictures(data: Prepared) -> dict[str, str]:
+    """Those that suit the data. The first is the default."""
     metric, width = data.space.metric, len(data.features)
     mixed = data.shape != "places" and (metric.is_matrix or not metric.has_coordinates or width > 2)
     flat = "Map" if not mixed else "PCA" if metric.has_coordinates else "MDS"
     offered = {
         "lines": ("Lines", data.shape == "series"),
         "flat": (flat, True),
+        "places": ("Places", bool(data.recipe.place) and data.shape != "places"),
         "tsne": ("t-SNE", mixed and len(data.rows) >= FEWEST_ROWS),
         "columns": ("Two columns", not metric.is_matrix and width > 1),
         "solid": ("3-D (needs WebGL)", mixed),
     }
-    return {name: title for name, (title, suits) in offered.items() if suits}
+    order = ["places", *offered] if is_located(data) else offered
+    return {name: offered[name][0] for name in order if offered[name][1]}
 
 
 def _projection(view: View) -> tuple[Projection | None, bool]:
-    """The projection, and whether it only stands in for a t-SNE that was not asked for."""
+    """The projection, and whether it hides clusters that t-SNE might show."""
     data, result = view.findings.data, view.findings.result
     pictures, asked = _pictures(data), st.session_state.setdefault("clusters.pictures", {})
     picture = asked.get(data.table.digest)
-    automatic = picture not in pictures
-    if automatic:
+    if picture not in pictures:
         picture = next(iter(pictures))
     flat = projection_of(data) if picture in ("flat", "tsne") else None
-    hides = partial(hides_clusters, data.space, flat, result.labels)  # type: ignore[arg-type]
-    if automatic and flat and cached(("hides", view.key), hides):
-        picture = "tsne"
     st.selectbox(
         "Picture",
         list(pictures),
@@ -115,10 +123,14 @@ def _projection(view: View) -> tuple[Projection | None, bool]:
         rows = tsne_rows(result.labels, result.medoids)
         key = ("tsne", data.key, hashlib.sha256(rows.tobytes()).hexdigest())
         unfolded = view.later.get(key, partial(tsne, data.space, rows, flat), "Drawing t-SNE")
-        return unfolded or flat, automatic and not unfolded
+        return unfolded or flat, False
+    if flat:
+        return flat, cached(("hides", view.key), partial(hides_clusters, data.space, flat, result.labels))
+    if picture == "places":
+        return cached(("places", data.key), partial(place_map, data)), False
     if picture == "columns":
         return projection_of(data, 2, _axis_controls(view)), False
-    return (projection_of(data, 3) if picture == "solid" else flat), False
+    return (projection_of(data, 3) if picture == "solid" else None), False
 
 
 def _axis_controls(view: View) -> list[str]:

@@ -30,20 +30,29 @@ def show_rows_tab(view: View) -> None:
         st.caption(f"The members of cluster {marks.cluster}, from the medoid to the least typical.")
         list_rows(view, findings.members(marks.cluster))
     else:
-        st.caption("The table as read. To list a part of the map, draw round it with the map's box or lasso.")
+        st.caption("To list a part of the map, draw round it with the map's box or lasso.")
         table, data = findings.data.table, findings.data
         clusters = pd.Series(findings.result.labels, data.rows, "Int64").reindex(range(len(table.frame)))
-        show_rows(table, np.arange(len(table.frame)), Cluster=clusters.array)
+        show_rows(
+            table, np.arange(len(table.frame)), numbered=not data.recipe.stated.per, Cluster=clusters.array
+        )
 
 
 def list_rows(view: View, rows: np.ndarray, height: int = 420) -> None:
     data, result = view.findings.data, view.findings.result
     show_rows(
-        data.table, data.rows[rows], height, Cluster=result.labels[rows], Distance=result.distances[rows]
+        data.table,
+        data.rows[rows],
+        height,
+        not data.recipe.stated.per,
+        Cluster=result.labels[rows],
+        Distance=result.distances[rows],
     )
 
 
-def show_rows(table: Table, rows: np.ndarray, height: int = 420, **more: object) -> None:
+def show_rows(
+    table: Table, rows: np.ndarray, height: int = 420, numbered: bool = True, **more: object
+) -> None:
     """The first of some rows, after their numbers in the file and any `more` columns."""
     count = min(len(rows), ROWS_LISTED, CELLS_LISTED // table.frame.shape[1])
     frame = table.frame.iloc[rows[:count]].reset_index(drop=True)
@@ -51,6 +60,8 @@ def show_rows(table: Table, rows: np.ndarray, height: int = 420, **more: object)
         if table.kinds[name] == "mixed":  # as numbers, its other cells would show as blanks
             frame[name] = [cell(value) for value in table.original.iloc[rows[:count], place]]
     added = pd.DataFrame({"Row": table.row_numbers[rows], **more}).iloc[:count]
+    if not numbered:  # each stands for many rows of the file
+        del added["Row"]
     if "Distance" in added:  # with the digits that it has elsewhere on the page
         added["Distance"] = [
             float(number(distance).replace(",", "") or "nan") for distance in added["Distance"]

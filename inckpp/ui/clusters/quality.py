@@ -15,9 +15,7 @@ from inckpp.ui.clusters.view import View
 from inckpp.ui.lower_bound import bound_of
 from inckpp.ui.results import show_figure
 from inckpp.ui.session import state
-from inckpp.ui.sidebar.columns import try_change
 from inckpp.ui.text import literal
-from inckpp.wording import counted
 
 HEIGHT = 360
 
@@ -40,24 +38,17 @@ def show_quality(view: View) -> None:
             if (table := cross_table(findings, [str(label) for label in range(findings.k)])) is not None:
                 st.dataframe(table, width="content")
     st.caption(captions.method_caption(findings))
-    if (bound := bound_of(findings.data, findings.k)) is not None:
+    if not findings.is_edited and (bound := bound_of(findings.data, findings.k)) is not None:
         st.caption(describe_gap(findings.result.se, bound))
 
 
 def _other_k(view: View, suggestion: Suggestion) -> None:
-    k, data = view.findings.k, view.findings.data
+    k = view.findings.k
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{suggestion.headline_beside(k)}** {suggestion.reason}", width="stretch")
         for other in dict.fromkeys([suggestion.k, *suggestion.alternatives]):
             if other != k:
                 st.button(f"Try k = {other}", on_click=state.choose, kwargs={"k": other})
-        if not suggestion.found and (texts := captions.unused_categories(data)):
-            st.button(
-                f"Add {counted(len(texts), 'text column')}",
-                help="Beside measurements, text only describes the clusters. But the groups may lie in it",
-                on_click=try_change,
-                kwargs={"features": (*data.features, *texts), "metric": "gower"},
-            )
     left, right = st.columns([3, 2], gap="medium")
     if splits := splits_figure(view.findings, view.names, suggestion.scan, HEIGHT):
         with left:

@@ -71,6 +71,8 @@ def _shared_query() -> dict[str, list[str]]:
     # A page that could not draw its controls must not lose what the link came with.
     in_use = visit.in_use or {name: state.chosen(name) for name in ("algorithm", "k", "stretch", "seed")}
     values = {"data": visit.data, **in_use}
+    if visit.data == state.UPLOAD:  # a k that was only suggested must not pass to the next file
+        values["k"] = state.chosen("k")
     return {
         name: [format.spell(values[name])] for name, format in SHARED.items() if values.get(name) is not None
     }

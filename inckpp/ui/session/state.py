@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, NoReturn
 
 import streamlit as st
 
-from inckpp.reading import Table
+from inckpp.models.model import SavedModel
+from inckpp.reading import Reading, Table
 from inckpp.ui.runtime.location import page_path
 
 # `data` is a data set's name or one of these.
@@ -22,6 +24,30 @@ class Upload:
     content: bytes
     digest: str
     options: dict[str, Any] = field(default_factory=dict)  # the reader's guesses that were overridden
+    like: Reading | None = None  # how the file of a saved model was read, if this one is read for it
+    is_offer: bool = False  # it was not dropped on a saved model, but was open when that came
+
+
+@dataclass
+class Saved:
+    """A saved model that the visitor has opened."""
+
+    name: str
+    digest: str
+    model: SavedModel
+    rows: Upload | None = None  # the table that was dropped on it
+    is_refit: bool = False  # `name` is the file of the model that it was refitted from
+
+
+@dataclass(frozen=True)
+class Step:
+    """The settings before a change that can be undone."""
+
+    action: str
+    data: str
+    choices: dict[str, Any]
+    reading: dict[str, Any]
+    k: int | None
 
 
 @dataclass
@@ -33,6 +59,15 @@ class Visit:
     algorithms: dict[str, str] = field(default_factory=dict)  # by page: a lesson's is not an analysis's
     choices: dict[str, dict[str, Any]] = field(default_factory=dict)  # by data: the Choices that were set
     upload: Upload | None = None
+    incoming: Upload | None = None  # a file that takes the upload's place once it can be read
+    linked_reading: dict[str, Any] = field(default_factory=dict)  # a link's options, until its file comes
+    # By a file's digest: its reading options, its choices and its k.
+    earlier_uploads: dict[str, tuple[dict[str, Any], dict[str, Any], int | None]] = field(
+        default_factory=dict
+    )
+    saved: Saved | None = None  # while it waits for a table, or has new rows assigned to it
+    restored: Saved | None = None  # once the current data is its own table
+    undo: list[Step] = field(default_factory=list)
     drawn: Table | None = None
     in_use: dict[str, Any] = field(default_factory=dict)  # what this run's controls show, for the URL
     link_faults: list[str] = field(default_factory=list)
@@ -58,6 +93,7 @@ def choose(**values: Any) -> None:
     current.link_faults, current.from_link = [], False
     if values.get("data", current.data) != current.data:
         current.values.pop("k", None)
+        current.saved = None
     # Whoever works on a page's own example has chosen it. Turning a lesson's controls chooses no data.
     if "data" in values or (values and current.page in EXAMPLES):
         current.chosen_data = values.pop("data", current.data)
@@ -89,4 +125,20 @@ def bind(key: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
     """
     if st.session_state.get(key, value) != value:
         st.session_state[key] = value
-    return {"key": key, "on_change": lambda: store(st.session_state[key])}
+    return {"key": key, "on_change": callback(key, lambda: store(st.session_state[key]))}
+
+
+def callback(key: str, function: Callable[[], None]) -> Callable[[], None]:
+    """A widget's callback that may hold a table. Streamlit would keep that until the visit ends."""
+    st.session_state.setdefault("callbacks", {})[key] = function
+    return partial(_call, key)
+
+
+def forget_callbacks() -> None:
+    """Free what they hold. The widgets that are drawn after this bring their own again."""
+    st.session_state["callbacks"] = {}
+
+
+def _call(key: str) -> None:
+    if function := st.session_state["callbacks"].get(key):
+        function()

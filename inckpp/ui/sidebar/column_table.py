@@ -10,14 +10,13 @@ import streamlit as st
 from inckpp.analysis.distributions import OTHER, Histograms, Shares, distribution
 from inckpp.analysis.headers import distinct_items
 from inckpp.analysis.mds import some_rows
-from inckpp.exports.columns import treatment_of
+from inckpp.exports.columns import origins_of_columns, treatment_of
 from inckpp.preparation import ROLES, SPECIAL_ROLES, TREATMENTS, Column, Kind, Prepared, Role
 from inckpp.preparation.rules.screening import screen
 from inckpp.reading import Table
 from inckpp.ui.runtime.cache import cached
 from inckpp.ui.session import state
 from inckpp.ui.sidebar.columns import BY_COLUMN, current_choices, try_change
-from inckpp.ui.text import show_error
 from inckpp.wording import counted
 
 ALL_ROLES = ROLES | SPECIAL_ROLES
@@ -61,33 +60,35 @@ def column_table(source: Table, data: Prepared | None) -> None:
                 list(ROLES_FOR_ALL),
                 format_func=ROLES_FOR_ALL.__getitem__,
                 key="columns.all",
-                on_click=lambda: _set_all(data, uses, shown, st.session_state["columns.all"]),
+                on_click=lambda: _set_all(uses, shown, st.session_state["columns.all"]),
             )
-    with st.container():
-        if refusal := st.session_state.get("columns.refusal"):
-            show_error(f"That change was undone. {refusal}")
     bars = cached(("column bars", data.key if data else table.digest), lambda: _bars(table, data))
     names = [use.name for use in uses]
     titles = dict(zip(names, distinct_items(names), strict=True))
+    titles |= {name: f"{name}: {label}" for name, label in source.labels.items() if name in titles}
+    made = origins_of_columns(data) if data else {}
     frame = pd.DataFrame(
         [
             (
-                *(
-                    titles[use.name],
-                    use.kind,
-                    bars[use.name],
-                    int(table.frame[use.name].isna().sum()),
-                    ALL_ROLES[use.role],
-                    use.weight,
-                ),
+                titles[use.name],
+                str(use.kind),
+                bars[use.name],
+                int(table.frame[use.name].isna().sum()),
+                ALL_ROLES[use.role],
+                use.weight,
                 TREATMENTS.get(treat.get(use.name), AUTOMATIC),
-                ": ".join(filter(None, [treatment_of(use, data) if data else "", use.explanation])),
+                "; ".join(
+                    filter(
+                        None, [made.get(use.name), treatment_of(use, data) if data else "", use.explanation]
+                    )
+                ),
             )
             for use in shown
         ],
         columns=list(LAYOUT),
     )
-    key = f"columns.table.{table.digest}.{sought}.{st.session_state.get('columns.resets', 0)}"
+    resets = st.session_state.get("columns.resets", 0)
+    key = f"columns.table.{table.digest}.{hash(tuple(names))}.{sought}.{resets}"
 
     def take_edits() -> None:
         edits = st.session_state[key]["edited_rows"]
@@ -95,7 +96,7 @@ def column_table(source: Table, data: Prepared | None) -> None:
             shown[row].name: {field: value for field, value in cells.items() if value != frame[field][row]}
             for row, cells in edits.items()
         }
-        try_change(**edited_choices(state.visit().own_choices, data, uses, changes))
+        try_change(**edited_choices(state.visit().own_choices, uses, changes))
 
     st.data_editor(
         frame,
@@ -104,13 +105,12 @@ def column_table(source: Table, data: Prepared | None) -> None:
         column_config=LAYOUT,
         disabled=[name for name in LAYOUT if name not in EDITABLE],
         key=key,
-        on_change=take_edits,
+        on_change=state.callback(key, take_edits),
     )
 
 
 def edited_choices(
     chosen: Mapping[str, Any],
-    data: Prepared | None,
     uses: Sequence[Column],
     changes: Mapping[str, Mapping[str, Any]],
 ) -> dict[str, Any]:
@@ -118,38 +118,42 @@ def edited_choices(
     fields: dict[str, Any] = {field: dict(chosen.get(field, {})) for field in BY_COLUMN}
     roles: dict[str, str] = {use.name: use.role for use in uses}
     for name, cells in changes.items():
-        if role := _named(ALL_ROLES, cells.get("Role")):
-            if role not in ROLES:  # only one column can have it
-                displaced = {other: "unused" for other, held in roles.items() if held == role}
-                roles, fields["roles"] = roles | displaced, fields["roles"] | displaced
-            roles[name] = fields["roles"][name] = role
-            if role not in ROLES or not fields["weights"].get(name, 1):
-                fields["weights"].pop(name, None)
-                fields["treat"].pop(name, None)
+        role = _named(ALL_ROLES, cells.get("Role"))
         if cells.get("Weight") is not None:
             fields["weights"][name] = float(cells["Weight"])
         if "Treatment" in cells:
             fields["treat"][name] = _named(TREATMENTS, cells["Treatment"])
-        if roles[name] in ("descriptor", "unused"):  # a weight or a treatment would make it a feature
-            fields["roles"][name] = roles[name]
+        # Only a feature has a weight or a treatment, so giving it one makes a column a feature.
+        if role is None and (cells.get("Weight") or _named(TREATMENTS, cells.get("Treatment"))):
+            role = Role.FEATURE
+        if role is None:
+            continue
+        if role != Role.FEATURE or not fields["weights"].get(name, 1):
+            fields["weights"].pop(name, None)
+        if role in SPECIAL_ROLES:  # only one column can have it
+            displaced = {other: Role.UNUSED.value for other, held in roles.items() if held == role}
+            roles, fields["roles"] = roles | displaced, fields["roles"] | displaced
+            fields["treat"].pop(name, None)
+        if roles[name] in SPECIAL_ROLES:
+            fields[f"{roles[name]}_column"] = ""
+        if role in SPECIAL_ROLES:
+            fields[f"{role}_column"] = name
+        roles[name] = fields["roles"][name] = str(role)
     fields["treat"] = {name: how for name, how in fields["treat"].items() if how}
-    if any("Role" in cells for cells in changes.values()):
-        fields["roles"] = {name: role for name, role in fields["roles"].items() if role in ROLES}
-        if "features" in chosen:  # from a link
-            fields["features"] = tuple(name for name, role in roles.items() if role == "feature")
-        for role in SPECIAL_ROLES:
-            fields[f"{role}_column"] = next((name for name, held in roles.items() if held == role), "")
+    fields["roles"] = {name: role for name, role in fields["roles"].items() if role in ROLES}
+    if "features" in chosen:  # from a link
+        fields["features"] = tuple(name for name, role in roles.items() if role == Role.FEATURE)
     return fields
 
 
-def _set_all(data: Prepared | None, uses: Sequence[Column], shown: Sequence[Column], role: str) -> None:
+def _set_all(uses: Sequence[Column], shown: Sequence[Column], role: str) -> None:
     changes = {
         use.name: {"Role": ROLES["descriptor"]}
         for use in uses
         if role == "only" and use.role in ("feature", "descriptor")
     }
     changes |= {use.name: {"Role": ROLES.get(role, ROLES["feature"])} for use in shown if use.role in ROLES}
-    try_change(**edited_choices(state.visit().own_choices, data, uses, changes))
+    try_change(**edited_choices(state.visit().own_choices, uses, changes))
 
 
 def _named(titles: Mapping[str, str], title: str | None) -> str | None:

@@ -2,32 +2,43 @@
 
 from collections.abc import Callable, Hashable
 from functools import partial
-from typing import TypeVar
+from typing import NoReturn, TypeVar
 
 import pandas as pd
 import streamlit as st
 
 from inckpp import datasets
+from inckpp.analysis.result import Findings
 from inckpp.datasets.catalogue import BUILT_IN, CATALOGUE, DOWNLOADS
 from inckpp.errors import InputError
+from inckpp.models.restoring import restore
 from inckpp.notes import sentences
 from inckpp.option_names import as_control
-from inckpp.preparation import Prepared, prepare
-from inckpp.reading import AmbiguousFile, Table, read_table, table_from_frame
+from inckpp.preparation import Prepared, default_choices, prepare
+from inckpp.preparation.choices import SHAPING_FIELDS, UnknownColumn
+from inckpp.reading import AmbiguousFile, Table, table_from_frame
 from inckpp.ui.runtime.jobs import compute
-from inckpp.ui.runtime.location import page_path
 from inckpp.ui.session import state
-from inckpp.ui.session.state import DRAWN, UPLOAD
+from inckpp.ui.session.state import DRAWN, UPLOAD, Saved, Upload
 from inckpp.ui.sidebar.column_table import column_table
-from inckpp.ui.sidebar.columns import current_choices, distance_controls, is_changing, take_back
-from inckpp.ui.sidebar.uploads import guess_control, missing_code_button, reading_controls, upload_box
+from inckpp.ui.sidebar.columns import (
+    current_choices,
+    distance_controls,
+    forget_column,
+    is_changing,
+    reset,
+    take_back,
+)
+from inckpp.ui.sidebar.reading import guess_control, missing_code_button, reading_controls
+from inckpp.ui.sidebar.shaping import shape_button
+from inckpp.ui.sidebar.uploads import BULKY_BYTES, adopt, reader_of, table_key, take_incoming, upload_box
 from inckpp.ui.text import PageEndsHere, literal, show_error
+from inckpp.wording import counted, quoted, shortened
 
 T = TypeVar("T")
 
 SOURCES = {"Built in": list(BUILT_IN), "Paper's": list(DOWNLOADS), "Upload": [UPLOAD], "Drawn": [DRAWN]}
-# Reading takes many times a file's size in memory, so files from this size are read one at a time.
-BULKY_BYTES = 5 * 2**20
+LONGEST_NOTE = 300  # letters; the Columns table has every column in full
 
 
 class DataNeeded(InputError):
@@ -62,8 +73,12 @@ def use_drawn_data(frame: pd.DataFrame, class_column: str | None = "class") -> N
 
 def show_picker() -> None:
     """Draw the sidebar and prepare the data. Progress goes to the main area, where it is seen."""
+    with st.container():
+        take_incoming()
     with st.sidebar:
         _source_controls()
+    if state.visit().saved and state.visit().page == "cluster":  # which shows that in place of the data
+        return
     # The bars have their places whether or not there is work. A page that shifts is built anew in the
     # browser, and loses what only the browser holds, such as the latest strokes of a drawing.
     loading, preparing = st.empty(), st.empty()
@@ -86,8 +101,10 @@ def show_picker() -> None:
         if table and not table.is_matrix:
             if state.visit().page != "cluster":  # which has the same table in a tab
                 _columns_button(table, outcome)
-            distance_controls(table, current_choices(table))
-        if table and state.chosen("data") not in CATALOGUE:
+            if not table.is_stated or state.visit().own_choices.keys() & SHAPING_FIELDS:
+                shape_button(table, outcome)
+            distance_controls(table, outcome.recipe if outcome else None)
+        if table and (state.chosen("data") not in CATALOGUE or (outcome and outcome.shaped.notes)):
             _list_notes(table, outcome)
         if upload:
             reading_controls(upload, table)
@@ -100,8 +117,9 @@ def explain(error: InputError) -> None:
         st.info(str(error))
         if visit.data == UPLOAD:
             upload_box("missing")
-        else:
-            st.page_link(page_path("try_it"), label="Draw a data set")
+        elif st.button("Draw a data set"):
+            state.choose(task="draw")
+            state.switch_page("try_it", task="draw")
         st.button("Use a built-in set", on_click=state.choose, kwargs={"data": state.DEFAULT_DATA})
     elif isinstance(error, AmbiguousFile) and visit.upload:
         st.warning(literal(error))
@@ -149,10 +167,8 @@ def _table() -> Table:
     if name == DRAWN and visit.drawn:
         return visit.drawn
     if name == UPLOAD and upload:
-        options = dict(upload.options)
-        key = (upload.digest, upload.name, tuple(sorted(options.items())))
-        read = partial(read_table, upload.content, upload.name, **options)
-        return _held("table", key, read, "Reading the file", bulky=len(upload.content) >= BULKY_BYTES)
+        is_bulky = len(upload.content) >= BULKY_BYTES
+        return _held("table", table_key(upload), reader_of(upload), "Reading the file", is_bulky)
     if name == DRAWN:
         raise DataNeeded("This link was made on a drawing, which a link does not carry.")
     if visit.from_link:
@@ -161,16 +177,68 @@ def _table() -> Table:
 
 
 def _prepared(table: Table) -> Prepared:
-    choices = current_choices(table)
-    try:
-        data = _held("prepared", (table.digest, repr(choices)), lambda: prepare(table, choices), "Preparing")
-    except InputError as error:
-        if not take_back(error):
-            raise
-        choices = current_choices(table)
-        return _held("prepared", (table.digest, repr(choices)), lambda: prepare(table, choices), "Preparing")
-    take_back(None)
-    return data
+    if restored := restored_findings(table):
+        take_back(None)
+        return restored.data
+    while True:
+        choices, is_asked = current_choices(table), is_changing()
+        try:
+            data = _held(
+                "prepared", (table.digest, repr(choices)), partial(prepare, table, choices), "Preparing"
+            )
+        except InputError as error:
+            if isinstance(error, UnknownColumn) and forget_column(error.column):
+                if not is_asked:
+                    source = "The link's settings" if state.visit().from_link else "Your settings"
+                    fault = (
+                        f"{source} for the column {quoted(error.column)} were ignored: the table has none."
+                    )
+                    state.visit().link_faults.append(fault)
+            elif take_back(error):
+                st.toast(literal(InputError(f"That change was undone. {error.marked}")), duration="long")
+                return _prepared(_table())
+            else:
+                raise
+        else:
+            take_back(None)
+            return data
+
+
+def restore_saved(saved: Saved, table: Table) -> Findings:
+    """Raises InputError unless the table is the model's own."""
+    model = saved.model
+    return _held("restored", (saved.digest, table.digest), lambda: restore(model, table), "Restoring")
+
+
+def restored_findings(table: Table) -> Findings | None:
+    """The saved result, as long as the table and the choices are those that it was made with."""
+    saved, held = state.visit().restored, st.session_state.get("picker.restored")
+    if (
+        saved
+        and held
+        and held[0] == (saved.digest, table.digest)
+        and current_choices(table) == saved.model.recipe.stated
+    ):
+        return held[1]
+    return None
+
+
+def open_restored(saved: Saved, upload: Upload | None, table: Table) -> NoReturn:
+    """Make a model's own table the current data, with its settings. Without `upload` it is a built-in set."""
+    restore_saved(saved, table)
+    if upload:
+        options = dict(upload.options)
+        adopt(upload)
+        upload.options = options
+    else:
+        state.choose(data=saved.model.source)
+    model, visit = saved.model, state.visit()
+    visit.saved, visit.restored, saved.rows, visit.undo = None, saved, None, []
+    reset(**model.recipe.stated.given() | model.recipe.stated.given(default_choices(table)))
+    state.choose(
+        k=len(model.partition.fitted), seed=model.seed, algorithm=model.algorithm, stretch=model.stretch
+    )
+    st.rerun()
 
 
 def _columns_button(table: Table, data: Prepared | None) -> None:
@@ -205,16 +273,19 @@ def _describe(table: Table | None, data: Prepared | None) -> None:
     if data:
         rows, features = len(data.rows), len(data.features)
         of_all = f" of {len(data.table.frame):,}" if rows < len(data.table.frame) else ""
-        shape = f"{rows:,}{of_all} row{'s' * (rows > 1)}, {features:,} feature{'s' * (features > 1)}."
+        shape = f"{rows:,}{of_all} {'row' if rows == 1 else 'rows'}, {counted(features, 'feature')}."
         st.caption(f"{shape} {entry.credit if entry else ''}")
-    warnings = data.warnings if data else table.warnings if table else ()
+    warnings = _sentences(table, data, are_warnings=True) if table else []
     if warnings:
         st.warning("\n\n".join(map(literal, warnings)))
 
 
 def _list_notes(table: Table, data: Prepared | None) -> None:
-    notes = sentences(
-        (note for note in (data.notes if data else table.records) if not note.is_warning), as_control
-    )
-    if notes:
-        st.caption("\n".join(f"- {literal(note)}" for note in notes))
+    if notes := _sentences(table, data, are_warnings=False):
+        with st.expander("What was decided"):
+            st.caption("\n".join(f"- {literal(note)}" for note in notes))
+
+
+def _sentences(table: Table, data: Prepared | None, are_warnings: bool) -> list[str]:
+    notes = [note for note in (data.notes if data else table.records) if note.is_warning == are_warnings]
+    return [shortened(sentence, LONGEST_NOTE) for sentence in sentences(notes, as_control)]

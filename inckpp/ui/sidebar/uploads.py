@@ -1,4 +1,4 @@
-"""Taking in a visitor's file, and the controls for how it is read."""
+"""Taking in a visitor's file. One that cannot be read costs nothing: the current data stays until then."""
 
 import hashlib
 from collections.abc import Callable
@@ -7,37 +7,35 @@ from typing import Any
 
 import streamlit as st
 
-from inckpp.reading import Guess, Table
-from inckpp.reading.formats.decoding import ENCODINGS
-from inckpp.reading.options import DECIMALS, LABELS, SEPARATORS
+from inckpp.errors import InputError
+from inckpp.models.storing import is_model, parse
+from inckpp.reading import AmbiguousFile, Table, read_like, read_table
+from inckpp.ui.runtime.jobs import compute
 from inckpp.ui.runtime.streamlit_internals import UploadedFile, forget_upload
 from inckpp.ui.session import state
-from inckpp.ui.session.state import Upload
-from inckpp.ui.text import literal
+from inckpp.ui.session.state import UPLOAD, Saved, Upload
+from inckpp.ui.sidebar.reading import guess_control, reading_controls
+from inckpp.ui.text import PageEndsHere, literal
 
 FORMATS = (
-    "CSV or other text, Excel, Parquet, JSON, SPSS, Stata or ARFF, gzipped or not. It is kept in memory only."
+    "CSV or other text, Excel, Parquet, JSON, SPSS, Stata or ARFF, gzipped or not; or clusters that you "
+    "saved. It is kept in memory only."
 )
-OPEN_CHOICES: dict[str, dict[Any, str]] = {
-    "encoding": ENCODINGS,
-    "separator": SEPARATORS,
-    "decimal": DECIMALS,
-    "skip_rows": {},
-    "header": {},
-    "skip_footer": {},
-}
+# Reading takes many times a file's size in memory, so files from this size are read one at a time.
+BULKY_BYTES = 5 * 2**20
+
+
+def upload_of(name: str, content: bytes) -> Upload:
+    return Upload(name, content, hashlib.sha256(content).hexdigest())
 
 
 def use_upload(name: str, content: bytes) -> None:
-    """Make a file the current data. Call it from a callback."""
+    """Call it from a callback. The next run of the page takes the file in."""
     visit = state.visit()
-    if visit.upload is not None:  # otherwise a link may have brought settings for this very file
-        visit.choices.pop(state.UPLOAD, None)
-        state.choose(k=None)
-    if not (visit.from_link and visit.data == state.UPLOAD):
-        state.choose(seed=None)  # a lesson's seed would make the result differ from the command's
-    visit.upload = Upload(name, content, hashlib.sha256(content).hexdigest())
-    state.choose(data=state.UPLOAD)
+    if visit.saved and visit.page == "cluster" and not is_model(content):
+        visit.saved.rows = upload_of(name, content)
+    else:
+        visit.incoming = upload_of(name, content)
 
 
 def upload_box(
@@ -56,64 +54,87 @@ def upload_box(
             st.session_state["upload.count"] += 1
             forget_upload(file)
 
-    st.file_uploader(
-        label,
-        key=key,
-        help=FORMATS,
-        on_change=hand_over,
-        label_visibility=label_visibility,
-    )
+    st.file_uploader(label, key=key, help=FORMATS, on_change=hand_over, label_visibility=label_visibility)
 
 
-def guess_control(upload: Upload, guess: Guess, place: str = "sidebar") -> None:
-    """Show one of the reader's guesses, or its question, and take the visitor's answer."""
-    key = f"guess.{place}.{upload.digest}.{guess.option}"
-    bound = state.bind(key, guess.value, partial(_override, upload, guess.option))
-    if guess.choices:
-        options = list(guess.choices)
-        index = None if guess.value is None else options.index(guess.value)
-        empty = "Guess" if place == "sidebar" else "Choose one"
-        st.selectbox(guess.label, options, index, guess.choices.__getitem__, placeholder=empty, **bound)
-    else:
-        st.number_input(guess.label, 0, None, guess.value, 1, placeholder="Guess", **bound)
+def table_key(upload: Upload) -> tuple[object, ...]:
+    return upload.digest, upload.name, tuple(sorted(upload.options.items())), repr(upload.like)
 
 
-def reading_controls(upload: Upload, table: Table | None) -> None:
-    """Every guess of the reader. Without a table, reading failed, and its message may ask for a setting."""
-    with st.expander("How the file was read", expanded=table is None):
-        if table is None:
-            for option, choices in OPEN_CHOICES.items():
-                guess_control(upload, Guess.of(option, upload.options.get(option), choices))
+def reader_of(upload: Upload) -> Callable[[], Table]:
+    """What reads the file as it is set now, in another thread."""
+    read = partial(read_like, upload.like) if upload.like else read_table
+    return partial(read, upload.content, upload.name, **upload.options)
+
+
+def read_upload(upload: Upload) -> Table:
+    read, is_bulky = reader_of(upload), len(upload.content) >= BULKY_BYTES
+    return compute(("table", table_key(upload)), lambda _: read(), "Reading the file", is_bulky)
+
+
+def take_incoming() -> None:
+    """Open the file that has just come, or say why not."""
+    visit = state.visit()
+    if (incoming := visit.incoming) is None:
+        return
+    try:
+        if is_model(incoming.content):
+            _open_saved(incoming)
+        elif visit.data == UPLOAD and visit.upload is None:  # there is nothing to lose
+            adopt(incoming)
         else:
-            for guess in table.guesses:
-                guess_control(upload, guess)
-            codes = list(table.options.missing)
-            st.multiselect(
-                LABELS["missing"],
-                list(dict.fromkeys([*codes, *table.missing_codes])),
-                codes,
-                accept_new_options=True,
-                placeholder="A code, such as -999",
-                **state.bind(f"missing.{upload.digest}", codes, partial(_set_missing, upload)),
+            read_upload(incoming)
+            adopt(incoming)
+    except InputError as error:
+        _refuse(incoming, error)
+    except PageEndsHere:  # the visitor stopped the reading
+        st.button("Dismiss", on_click=_dismiss)
+
+
+def adopt(upload: Upload) -> None:
+    """Make a file the current data. What was chosen for the last one is back if that is uploaded again."""
+    visit = state.visit()
+    if (last := visit.upload) is None:  # a link may have brought settings for this very file
+        upload.options = visit.linked_reading | upload.options
+    else:
+        k = state.chosen("k") if visit.data == UPLOAD else None
+        visit.earlier_uploads[last.digest] = (last.options, visit.choices.pop(UPLOAD, {}), k)
+        state.choose(k=None)
+    if not (visit.from_link and visit.data == UPLOAD):
+        state.choose(seed=None)  # a lesson's seed would make the result differ from the command's
+    visit.upload, visit.incoming, visit.saved, visit.restored = upload, None, None, None
+    visit.linked_reading, visit.undo = {}, []
+    state.choose(data=UPLOAD)
+    if earlier := visit.earlier_uploads.pop(upload.digest, None):
+        options, visit.choices[UPLOAD], k = earlier
+        upload.options = upload.options or options
+        state.choose(k=k)
+    state.forget_callbacks()
+
+
+def _open_saved(file: Upload) -> None:
+    visit = state.visit()
+    saved = visit.saved = Saved(file.name, file.digest, parse(file.content, file.name))
+    visit.incoming = None
+    if visit.data == UPLOAD and (upload := visit.upload):
+        saved.rows = Upload(upload.name, upload.content, upload.digest, is_offer=True)
+    if visit.page != "cluster":
+        state.switch_page("cluster")
+
+
+def _refuse(file: Upload, error: InputError) -> None:
+    with st.container(border=True, gap="xsmall"):
+        if isinstance(error, AmbiguousFile):
+            st.warning(f"**{literal(file.name)}**: {literal(error)}")
+            guess_control(file, error.guess, "question")
+        else:
+            st.error(
+                f"**{literal(file.name)}** could not be opened, so nothing has changed. {literal(error)}"
             )
-    if upload.options:
-        st.button("Go back to the guesses", type="tertiary", on_click=upload.options.clear)
+            if not is_model(file.content):
+                reading_controls(file, None, "incoming")
+        st.button("Dismiss", on_click=_dismiss)
 
 
-def missing_code_button(upload: Upload, table: Table) -> None:
-    if table.missing_codes:
-        codes = [*table.options.missing, *table.missing_codes]
-        label = literal(f"Read {', '.join(table.missing_codes)} as blank")
-        st.button(label, key="missing.accept", on_click=_set_missing, args=(upload, codes))
-
-
-def _set_missing(upload: Upload, codes: list[str]) -> None:
-    _override(upload, "missing", tuple(codes) or None)
-
-
-def _override(upload: Upload, option: str, value: Any) -> None:
-    if option == "sheet":  # what was said of one sheet's layout is not true of the next
-        upload.options.clear()
-    upload.options.pop(option, None)
-    if value is not None:
-        upload.options[option] = value
+def _dismiss() -> None:
+    state.visit().incoming = None

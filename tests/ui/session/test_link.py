@@ -17,7 +17,7 @@ def test_a_link_sets_the_run_and_is_written_back(open_app):
         3.05,
     )
     data = app.session_state["picker.outcome"]
-    assert (list(data.features), data.choices.scaling) == (columns, "standard")
+    assert (list(data.features), data.recipe.scaling) == (columns, "standard")
     assert list(app.query_params) == ["data", "k", "stretch", "seed", "scaling", "column"]
 
 
@@ -26,7 +26,7 @@ def test_a_link_carries_the_roles_treatments_and_weights_of_columns(open_app):
     app = open_app("step_through", data="wine", **query)
     data = app.session_state["picker.outcome"]
     assert not {"hue", "ash"} & set(data.features)
-    assert (data.choices.treat["proline"], data.choices.weights) == ("log", {"alcohol": 2})
+    assert (data.recipe.stated.treat["proline"], data.recipe.weights) == ("log", {"alcohol": 2})
     assert {name: np.ravel(app.query_params[name]).tolist() for name in query} == query
 
 

@@ -41,6 +41,14 @@ def test_an_upload_survives_changes_of_setting_and_its_guesses_can_be_overridden
     assert app.session_state["picker.outcome"].points.shape == (2, 2)
 
 
+def test_the_metric_can_be_set_back_to_automatic(open_app):
+    app = open_app(PAGE, data="iris", metric="manhattan")
+    labelled(app.selectbox, "Metric").set_value("auto").run()
+    assert app.session_state["picker.outcome"].space.metric.name == "euclidean"
+    assert labelled(app.selectbox, "Metric").options[0] == "Automatic: Euclidean"
+    assert "metric" not in app.query_params
+
+
 def test_files_of_one_name_never_share_a_result(open_app):
     rows = [f"{number % 251},{number % 241}" for number in range(60_000)]
     changed = [*rows[:31_234], "250,0", *rows[31_235:]]
@@ -56,15 +64,16 @@ def test_edits_in_the_table_of_columns_change_those_columns_alone():
     data, chosen = prepared_from(text.encode(), features="a,b,c,d"), {"features": tuple("abcd")}
 
     def edit(**changes):
-        chosen.update(edited_choices(chosen, data, data.columns, changes))
+        chosen.update(edited_choices(chosen, data.recipe.columns, changes))
         return prepare(data.source, default_choices(data.source, **chosen))
 
     data = edit(b={"Role": "Describes them"}, c={"Role": "True class"})
     assert (data.features, data.class_names, list(data.descriptors)) == (("a", "d"), ("0.5", "1.5"), ["b"])
     data = edit(a={"Weight": 3}, b={"Weight": 2}, d={"Treatment": "Logarithm"})
-    assert data.features == ("a", "d") and data.columns[0].weight == 3 and "log" in data.columns[3].treatment
+    assert data.features == ("a", "b", "d") and data.recipe.weights == {"a": 3, "b": 2}
+    assert data.recipe.columns[3].tail.knee
     data = edit(b={"Role": "True class"}, d={"Treatment": "Automatic"})
-    assert [use.role for use in data.columns] == ["feature", "class", "unused", "feature"]
+    assert [use.role for use in data.recipe.columns] == ["feature", "class", "unused", "feature"]
     assert not chosen["treat"]
     data = edit(d={"Role": "Weights the rows"})
     assert data.features == ("a",) and data.space.weights.tolist() == [n * n + 0.5 for n in range(20)]
