@@ -8,6 +8,7 @@ __version__ = "1.1.0"
 # Each name is imported from its module at first use, since numba, pandas and scikit-learn take seconds.
 _MODULES = {
     "ClusterResult": "api.results",
+    "ComparisonResult": "api.comparison_result",
     "Doubt": "preparation.doubts",
     "Model": "api.models",
     "Player": "api.playing",
@@ -32,6 +33,7 @@ if TYPE_CHECKING:  # the same, for editors and type checkers
     from inckpp import datasets as datasets
     from inckpp.api.clustering import cluster as cluster
     from inckpp.api.comparing import compare as compare
+    from inckpp.api.comparison_result import ComparisonResult as ComparisonResult
     from inckpp.api.models import Model as Model
     from inckpp.api.models import load as load
     from inckpp.api.playing import Player as Player

@@ -1,37 +1,27 @@
-"""Compare: several algorithms on the current data, under an equal budget."""
+"""Compare: several algorithms on the same data, under an equal budget."""
 
-import streamlit as st
-
-from inckpp.experiments.verdict import verdict
-from inckpp.ui.compare.controls import plan_controls
-from inckpp.ui.compare.maps import show_maps
-from inckpp.ui.compare.results import download_runs, show_plots, show_scores
-from inckpp.ui.compare.running import comparison_of
-from inckpp.ui.compare.sweeps import show_sweeps
-from inckpp.ui.lower_bound import add_bound, known_bound
+from inckpp.ui.compare.controls import request_controls
+from inckpp.ui.compare.linked import use_settings
+from inckpp.ui.compare.overview import show_overview
+from inckpp.ui.compare.results import download_button, show_comparison, show_failures
+from inckpp.ui.compare.running import study_of
 from inckpp.ui.results import show_points
+from inckpp.ui.session import link
 from inckpp.ui.sidebar.picker import current_data
 from inckpp.ui.text import heading
 
 heading(
-    "Compare",
-    "One random run proves nothing. SE sums each point's distance to its medoid; lower is better.",
+    "Compare", "Which algorithm clusters this data best? One random run proves nothing, so each gets many."
 )
-data = current_data()
-k, plan = plan_controls(data)
-bound = known_bound(data, k)
+use_settings()
+request, download_place = request_controls()
+link.write()
 
-if comparison := comparison_of(data, k, plan):
-    st.markdown(verdict(comparison))
-    show_maps(data, k, comparison)
-    show_scores(comparison, bound)
-    proof = st.container()
-    show_plots(comparison, bound)
-    download_runs(comparison.records, "Download every run (CSV)", "runs.csv")
+if study := study_of(request):
+    with download_place:
+        download_button(study)
+    show_failures(study)
+    case = show_overview(study) if len(study.comparisons) > 1 else next(iter(study.comparisons))
+    show_comparison(request, study, case)
 else:
-    show_points(data, "compare.data")
-
-show_sweeps(data, k, plan)
-
-if comparison:
-    add_bound(data, k, proof)
+    show_points(current_data(), "compare.data")

@@ -29,7 +29,7 @@ def test_names():
     assert set(inckpp.__all__) >= words(
         "InputError KMedoids datasets read_table trace cluster compare play lower_bound worksheet"
     )
-    assert set(inckpp.__all__) >= words("load Model Preparer ClusterResult Doubt Player Table")
+    assert set(inckpp.__all__) >= words("load Model Preparer ClusterResult ComparisonResult Doubt Player Table")
     assert set(inckpp.datasets.__all__) >= words("Dataset DownloadError load names")
     assert issubclass(inckpp.datasets.DownloadError, inckpp.InputError)
     assert issubclass(inckpp.InputError, ValueError)
@@ -111,7 +111,8 @@ def test_attributes():
     assert words("cluster cluster_name distance silhouette") <= set(result.rows) & set(result.assign(iris))
     assert words("unlike_any_cluster note previous_cluster") <= set(result.assign(iris))
     assert words("k names features predict assign restore refit save") <= set(dir(result._model))
-    assert words("table runs plot") <= set(dir(inckpp.compare(iris, 3, ["kpp"], repeats=5)))
+    comparison = inckpp.compare(iris, 3, ["kpp"], repeats=5)
+    assert words("table runs plot scores tests best_k ranks methods doubts save") <= set(dir(comparison))
     assert "to_html" in dir(inckpp.play(iris, 2))
     assert words("points starts distances swaps medoids labels total to_html") <= set(dir(inckpp.worksheet()))
     assert "column_weights" in inckpp.KMedoids().get_params()
@@ -149,7 +150,7 @@ def test_choices():
         (
             "compare",
             "-k --algorithms -o --output --seed --stretch --sample-percent --budget --sweep --repeats "
-            f"--tests --pacer --jobs --scheduler {TABLE_FLAGS}",
+            f"--tests --pacer --save --jobs --scheduler {TABLE_FLAGS}",
         ),
         (
             "worksheet",

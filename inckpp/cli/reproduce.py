@@ -52,6 +52,6 @@ def run(args: argparse.Namespace) -> int:
     write_reproduction(summary, args.output)
     print(headline(paper_tables(summary)), end="\n\n")
     for claim in judge_claims(summary):
-        print(f"{claim.verdict:<14} {claim.text} {claim.evidence}")
+        print(f"{claim.verdict:<14} {claim.text} {claim.evidence} {claim.caveat}".rstrip())
     print(f"\nReport: {args.output / REPORT}")
     return 0

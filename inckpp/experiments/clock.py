@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from functools import cache
 from typing import TypeVar
 
+from inckpp.engine.workers import cpu_seconds
+
 Answer = TypeVar("Answer")
 
 FINEST_USEFUL_TICK = 20e-6
@@ -55,4 +57,4 @@ def choose_clock(cpu_time: Callable[[], float]) -> Clock:
 
 @cache
 def run_clock() -> Clock:
-    return choose_clock(time.thread_time)
+    return choose_clock(cpu_seconds)

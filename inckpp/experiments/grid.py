@@ -1,8 +1,13 @@
 """Independent tasks through joblib: in this process, on local cores, or on a Dask cluster."""
 
+import os
+import signal
+import threading
+import time
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from importlib import metadata
 from typing import Any, TypeVar
@@ -15,6 +20,8 @@ from inckpp.errors import InputError
 Answer = TypeVar("Answer")
 
 CONNECT_SECONDS = 10
+# joblib's pool prints a traceback if it is ended before it has taken in the tasks just handed to it.
+SETTLING_SECONDS = 0.3
 
 
 @dataclass(frozen=True)
@@ -46,7 +53,41 @@ def run_grid(
     with _dask(workers.scheduler) if workers.scheduler is not None else _local(workers.jobs):
         # Batches would hold finished answers back, and a kill would lose them.
         parallel = Parallel(return_as="generator_unordered", batch_size=1, max_nbytes=None)
-        yield from parallel(delayed(function)(*task) for task in tasks)
+        starts_processes = workers.scheduler is None and not workers.in_process
+        with _ctrl_c_held_back() if starts_processes else nullcontext() as presses:
+            answers = parallel(delayed(function)(*task) for task in tasks)
+        if presses:
+            time.sleep(SETTLING_SECONDS)
+            answers.throw(KeyboardInterrupt)  # Then joblib ends its workers.
+        try:
+            for answer in answers:  # noqa: UP028 `yield from` would close it before the filter is set
+                yield answer
+        except GeneratorExit:  # The caller has met an error of its own, and joblib's advice would bury it.
+            with warnings.catch_warnings(action="ignore"):
+                answers.close()
+            raise
+
+
+@contextmanager
+def _ctrl_c_held_back() -> Iterator[list[int]]:
+    """Yields a list that notes each Ctrl-C in its place. Processes that start meanwhile never get one.
+
+    A terminal sends it to all of them, and each worker would print a traceback.
+    """
+    presses: list[int] = []
+    if os.name != "posix" or threading.current_thread() is not threading.main_thread():
+        yield presses
+        return
+    from multiprocessing import resource_tracker
+
+    resource_tracker.ensure_running()  # Starting it would lift the block.
+    handler = signal.signal(signal.SIGINT, lambda number, _: presses.append(number))
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield presses
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        signal.signal(signal.SIGINT, handler)
 
 
 @contextmanager

@@ -1,14 +1,16 @@
 """What a comparison is to run."""
 
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from numbers import Integral
 
-from inckpp.algorithms import ALGORITHMS, Algorithm, Method, Settings
-from inckpp.algorithms.registry import WITH_KMEANS
+from inckpp.algorithms import ALGORITHMS, DEFAULT_ALGORITHM
 from inckpp.algorithms.settings import check_count
-from inckpp.engine import Space
 from inckpp.errors import InputError
+from inckpp.experiments.entries import Entry, built_in, entry_for
 from inckpp.experiments.runner import Problem
+from inckpp.wording import listed
 
 BUDGETS = {"repeats": "Equal repeats", "time": "Equal CPU time"}
 DEFAULT_REPEATS = {"repeats": 30, "time": 3}
@@ -19,6 +21,8 @@ MOST_REPEATS = 10_000
 MOST_TESTS = 1000
 # Past either, PAM or CLARA would take longer than all the others together, so they must be asked for.
 TEXTBOOK_ROWS, TEXTBOOK_CLUSTERS = 5000, 50
+# Over several k or data sets, the curves of all algorithms could not be told apart.
+FEW_ALGORITHMS = ("kmeans", "pam", "inckpp", DEFAULT_ALGORITHM)
 
 
 @dataclass(frozen=True)
@@ -26,7 +30,7 @@ class Plan:
     """Under equal repeats every algorithm runs `repeats` times.
 
     Under equal time the budget is the time of `repeats` runs of the `pacer` (None: the slowest
-    algorithm), and that race is held `tests` times.
+    algorithm), and that race is held `tests` times. `given` says what the user's own names stand for.
     """
 
     algorithms: tuple[str, ...]
@@ -37,61 +41,64 @@ class Plan:
     seed: int = 0
     stretch: float | None = None
     sample_percent: float = 10
+    given: Mapping[str, object] = field(default_factory=dict, hash=False)
 
     def __post_init__(self) -> None:
         if not self.algorithms:
             raise InputError("Choose at least one algorithm.")
-        for name in self.algorithms:
-            if not isinstance(name, str) or name not in WITH_KMEANS:
-                raise InputError(f"There is no algorithm {name!r}. Choose from: {', '.join(WITH_KMEANS)}.")
-            if self.algorithms.count(name) > 1:
-                raise InputError(f"{name} is listed twice. Name each algorithm once.")
-        if not self.rivals:
-            raise InputError("k-means is only a reference. Add a k-medoids algorithm to compare it with.")
+        titles = [self.entries[name].title for name in self.algorithms]
+        for title in titles:
+            if titles.count(title) > 1:
+                raise InputError(f"{title} is listed twice. Name each algorithm once.")
         if self.pacer is not None and self.pacer not in self.algorithms:
             raise InputError(f"The budget is set by {self.pacer}, which is not among the algorithms. Add it.")
         check_range("repeats", self.repeats, 1 if self.equal_time else FEWEST, MOST_REPEATS)
         check_range("tests", self.tests, FEWEST, MOST_TESTS)
         check_count("The seed", self.seed, least=0)
 
+    @cached_property
+    def entries(self) -> dict[str, Entry]:
+        return {
+            name: entry_for(name, self.given.get(name, name), self.stretch, self.sample_percent)
+            for name in self.algorithms
+        }
+
     @property
     def equal_time(self) -> bool:
         return self.budget == "time"
 
     @property
-    def rivals(self) -> list[str]:
-        """The algorithms that have an SE: all but k-means."""
-        return [name for name in self.algorithms if not WITH_KMEANS[name].is_reference]
+    def with_medoids(self) -> list[str]:
+        """The algorithms that have an SE."""
+        return [name for name, entry in self.entries.items() if entry.has_medoids]
 
     @property
     def criterion(self) -> str:
         """Under equal repeats the average run decides. Under equal time, the best run within the budget."""
         return "min_se" if self.equal_time else "aver_se"
 
-    def method(self, name: str, seed: int = 0) -> Method:
-        stretch = self.stretch if WITH_KMEANS[name].uses_stretch else None
-        return Method(name, seed, Settings(stretch=stretch, sample_percent=self.sample_percent))
+    def titles(self, names: Collection[str]) -> str:
+        return listed([self.entries[name].title for name in names], len(names))
+
+    def without(self, reasons: Mapping[str, str]) -> "Plan":
+        """The plan for the others. `reasons` says of some algorithms why they cannot run."""
+        names = tuple(name for name in self.algorithms if name not in reasons)
+        if not names:
+            raise InputError(" ".join(reasons.values()))
+        return replace(self, algorithms=names, pacer=self.pacer if self.pacer in names else None)
 
 
-def obstacle_to(algorithm: Algorithm, space: Space) -> str:
-    """Why an algorithm cannot run on this data, if it cannot."""
-    if space.size > algorithm.most_rows:
-        return (
-            f"{algorithm.title} takes at most {algorithm.most_rows:,} rows, and this data has {space.size:,}."
-        )
-    if space.weights is not None and not algorithm.takes_weights:
-        return f"{algorithm.title} cannot honour the rows' weights."
-    if algorithm.is_reference and not space.metric.is_euclidean:
-        return f"k-means takes averages, so it needs Euclidean distance, not {space.metric.title}."
-    return ""
+def default_algorithms(problems: Collection[Problem], plan: Plan) -> tuple[str, ...]:
+    """Those of the plan that can run, but PAM and CLARA only where they are quick and set no budget."""
+    is_quick = not plan.equal_time and all(
+        problem.space.size <= TEXTBOOK_ROWS and problem.k <= TEXTBOOK_CLUSTERS for problem in problems
+    )
 
+    def suits(name: str) -> bool:
+        is_slow = name in ALGORITHMS and ALGORITHMS[name].in_textbook and not is_quick
+        return not is_slow and not all(built_in(name).obstacle(problem.space) for problem in problems)
 
-def default_algorithms(problem: Problem, plan: Plan) -> tuple[str, ...]:
-    """All that can run, but the textbook's only where they are quick and cannot inflate a budget of time."""
-    quick = problem.space.size <= TEXTBOOK_ROWS and problem.k <= TEXTBOOK_CLUSTERS and not plan.equal_time
-    suitable = (one for one in ALGORITHMS.values() if not obstacle_to(one, problem.space))
-    names = [one.name for one in suitable if quick or not one.in_textbook]
-    return tuple(name for name in ALGORITHMS if name in names or name == plan.pacer)
+    return tuple(name for name in plan.algorithms if suits(name) or name == plan.pacer)
 
 
 def check_range(name: str, count: int, fewest: int, most: int) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import stdtr, stdtrit
+from scipy.special import stdtrit
 
 ALPHA = 0.05
 # The same medoids, summed in another order, can give an SE that differs in the last digits.
@@ -24,6 +24,11 @@ class Estimate:
         """Half the width of the two-sided t interval."""
         return float(-stdtrit(self.count - 1, alpha / 2) * self.error) if self.error else 0.0
 
+    @property
+    def deviation(self) -> float:
+        """The standard deviation of one observation."""
+        return self.error * math.sqrt(self.count) if self.error else 0.0
+
     def minus(self, other: "Estimate") -> "Estimate":
         """The difference of independent estimates, with Welch's degrees of freedom."""
         error = math.hypot(self.error, other.error)
@@ -32,16 +37,30 @@ class Estimate:
 
 
 def p_value(first: Estimate, second: Estimate) -> float:
-    """Two-sided, for the hypothesis that the means are equal."""
+    """Of Welch's two-sided test, for the hypothesis that the means are equal."""
+    from scipy.stats import ttest_ind_from_stats  # It is slow to load.
+
     gap = first.minus(second)
     noise = SAME * max(abs(first.mean), abs(second.mean))
     if abs(gap.mean) <= noise:
         return 1.0
     if gap.error > noise:
-        return float(2 * stdtr(gap.count - 1, -abs(gap.mean) / gap.error))
+        # In units of the error, so that no square overflows. The count of an exact value does not matter.
+        (spread, count), (other_spread, other_count) = (
+            (each.deviation / gap.error, each.count if each.error else 2) for each in (first, second)
+        )
+        test = ttest_ind_from_stats(gap.mean / gap.error, spread, count, 0, other_spread, other_count, False)
+        return float(test.pvalue)
     # Neither varied, so there is no t. Of all ways to deal the results, two separate them like this.
     count = min(first.count, second.count)
     return 0.0 if count > 100 else 2 / math.comb(2 * int(count), int(count))
+
+
+def effect_size(first: Estimate, second: Estimate) -> float:
+    """Cohen's d: the difference of the means over the root of the mean variance. NaN if neither varied."""
+    spread = math.hypot(first.deviation, second.deviation) / math.sqrt(2)
+    varied = spread > SAME * max(abs(first.mean), abs(second.mean))
+    return (first.mean - second.mean) / spread if varied else math.nan
 
 
 def holm(p_values: Sequence[float]) -> np.ndarray:

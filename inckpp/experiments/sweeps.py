@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from inckpp.algorithms.registry import WITH_KMEANS
+from inckpp.engine import Space
 from inckpp.errors import InputError
 from inckpp.experiments.criteria import RunsByMethod, criteria, runs_of, split_runs
+from inckpp.experiments.entries import built_in
 from inckpp.experiments.grid import IN_PROCESS, Backend
 from inckpp.experiments.plan import Plan
 from inckpp.experiments.races import SWEEP_PACER, Progress, hold_races, race_samples
-from inckpp.experiments.runner import Problem
+from inckpp.experiments.runner import Problem, Race
 from inckpp.wording import counted
 
 SWEEPS = {"p": "Sample size p (%)", "N": "Budget N (runs of sampled INCKPP)"}
@@ -85,24 +86,32 @@ class EqualTimeSweep:
         return table.rename_axis(index=self.over, columns=None)
 
 
+def sweep_obstacle(space: Space) -> str:
+    """Why no sweep can run on this data, or nothing if one can."""
+    obstacle = built_in(SWEEP_PACER).obstacle(space)
+    return f"A sweep's budget is the time of INCKPP on a sample. {obstacle}" if obstacle else ""
+
+
 def run_sweep(
     problem: Problem, plan: Plan, over: str, workers: Backend = IN_PROCESS, progress: Progress | None = None
 ) -> EqualTimeSweep:
     """Sweep "p" at N = `plan.repeats`, or "N" at the plan's p. Sampled INCKPP always takes part."""
-    if any(WITH_KMEANS[name].is_reference for name in plan.algorithms):
-        raise InputError("A sweep shows only SE, which k-means does not have. Leave kmeans out.")
+    if obstacle := sweep_obstacle(problem.space):
+        raise InputError(obstacle)
+    for name, entry in plan.entries.items():
+        if entry.is_own or entry.kind != name:
+            raise InputError(f"A sweep takes only our algorithms, under their own names. Leave {name} out.")
+        if not entry.has_medoids:
+            raise InputError(f"A sweep shows only SE, which {entry.title} does not have. Leave {name} out.")
+        if obstacle := entry.obstacle(problem.space):
+            raise InputError(f"{obstacle} Leave {name} out.")
     points = sweep_over_percent(plan.repeats) if over == "p" else sweep_over_repeats(plan.sample_percent)
     names = [name for name in plan.algorithms if name != SWEEP_PACER]
-    arguments = ([plan.method(name) for name in names], longest_races(points))
-    # The sweeps show only SE, and scoring a run can take longer than the run.
-    tests = hold_races(
-        race_samples,
-        Problem(problem.space, problem.k),
-        plan.seed,
-        [arguments] * plan.tests,
-        workers,
-        progress,
-    )
+    # The sweeps show only SE, and scoring a run against the classes can take longer than the run.
+    unscored = Problem(problem.space, problem.k)
+    arguments = (names, longest_races(points), plan.stretch)
+    races = [(Race(unscored, (plan.seed, number)), arguments) for number in range(plan.tests)]
+    tests = hold_races(race_samples, races, workers, progress)
     records = pd.concat(tests, keys=range(len(tests)), names=["test"]).reset_index("test")
     scores = score_sweep([split_runs(test) for test in tests], [SWEEP_PACER, *names], points)
     return EqualTimeSweep(over, plan, scores, records)

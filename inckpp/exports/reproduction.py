@@ -7,11 +7,12 @@ import pandas as pd
 
 from inckpp.experiments.paper.claims import judge_claims
 from inckpp.experiments.paper.findings import LEGEND, discrepancies, global_minima, headline, paper_tables
-from inckpp.experiments.paper.protocol import SWEEP_TITLES
+from inckpp.experiments.paper.protocol import OUR_FIGURES, SWEEP_TITLES
 from inckpp.experiments.paper.summary import Summary, write_summary
 from inckpp.exports.page import render
 from inckpp.figures.imbalance import imbalance_picture, pictured_set
 from inckpp.figures.sweeps import SWEEP_NOTE, sweep_family
+from inckpp.writing import write_whole
 
 REPORT = "report.html"
 
@@ -32,18 +33,23 @@ def reproduction_report(summary: Summary) -> str:
         tables=tables,
         legend=LEGEND,
         sweeps={title: sweep_family(summary.of(over)) for over, title in SWEEP_TITLES.items()},
-        sweep_note=SWEEP_NOTE,
+        sweep_note=f"{OUR_FIGURES} {SWEEP_NOTE}",
     )
 
 
 def write_reproduction(summary: Summary, folder: Path) -> None:
     write_summary(summary, folder)
     for table in paper_tables(summary):
-        table.entries.to_csv(folder / f"{table.name}.csv", index=False, float_format="%.8g", encoding="utf-8")
+        write_whole(
+            folder / f"{table.name}.csv", table.entries.to_csv(index=False, float_format="%.8g").encode()
+        )
     claims = [
         {name: " ".join(value) if isinstance(value, list) else value for name, value in asdict(claim).items()}
         | {"verdict": claim.verdict}
         for claim in judge_claims(summary)
     ]
-    pd.DataFrame(claims).to_csv(folder / "claims.csv", index=False, encoding="utf-8")
-    (folder / REPORT).write_text(reproduction_report(summary), encoding="utf-8")
+    # The caveat goes last, so that the other columns keep their places.
+    frame = pd.DataFrame(claims)
+    frame["caveat"] = frame.pop("caveat")
+    write_whole(folder / "claims.csv", frame.to_csv(index=False).encode())
+    write_whole(folder / REPORT, reproduction_report(summary).encode())

@@ -3,10 +3,10 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from inckpp.algorithms import ALGORITHMS
 from inckpp.experiments.comparison import Comparison
 from inckpp.experiments.curves import best_so_far
-from inckpp.figures.style import NEUTRAL, algorithm_colour, base_figure, translucent
+from inckpp.figures.curves import entry_colours
+from inckpp.figures.style import NEUTRAL, base_figure, plain, translucent
 
 MOST_DOTS = 300
 HEIGHT = 320
@@ -29,11 +29,12 @@ def with_bound(figure: go.Figure, bound: float | None, axis: str = "y", **panel:
 def distribution_figure(comparison: Comparison, bound: float | None = None) -> go.Figure:
     """Boxes, and a dot for each run: SE often falls on a few values, which a box alone hides."""
     figure = base_figure(HEIGHT, showlegend=False, xaxis_title="SE of one run", yaxis_autorange="reversed")
-    for name in comparison.plan.rivals:
-        se, colour = comparison.counted(name)["se"].to_numpy(), algorithm_colour(name)
+    plan, colours = comparison.plan, entry_colours(comparison.plan)
+    for name in plan.with_medoids:
+        se, colour = comparison.counted(name)["se"].to_numpy(), colours[name]
         figure.add_box(
             x=se if len(se) <= MOST_DOTS else np.quantile(se, np.linspace(0, 1, MOST_DOTS), method="nearest"),
-            name=ALGORITHMS[name].title,
+            name=plain(plan.entries[name].title),
             boxpoints="all",
             pointpos=0,
             jitter=0.7,
@@ -53,17 +54,18 @@ def restart_figure(comparison: Comparison, bound: float | None = None) -> go.Fig
         yaxis_title="Best SE so far",
         legend={"orientation": "h", "y": 1, "yanchor": "bottom"},
     )
-    for name in comparison.plan.rivals:
+    plan, colours = comparison.plan, entry_colours(comparison.plan)
+    for name in plan.with_medoids:
         runs = comparison.counted(name)
-        if not ALGORITHMS[name].random:
+        if not plan.entries[name].is_random:
             runs = runs[["se", "seconds"]].mean().to_frame().T
         seconds, se = best_so_far(runs)
         figure.add_scatter(
             x=1000 * seconds,
             y=se,
-            name=ALGORITHMS[name].title,
+            name=plain(plan.entries[name].title),
             mode="lines+markers",
-            line_color=algorithm_colour(name),
+            line_color=colours[name],
             marker={"size": [9] + [0] * (len(se) - 1), "opacity": 1, "line_width": 0},
             hovertemplate="SE %{y:.6g} after %{x:.3g} ms",
         )

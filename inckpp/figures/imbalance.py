@@ -29,11 +29,12 @@ def imbalance_picture(name: str) -> tuple[go.Figure, str]:
     comparison = compare(problem, PLAN)
     inckm, inckpp = (comparison.replay(problem, algorithm, "best") for algorithm in PLAN.algorithms)
     panels = [
-        Panel("INCKM", f"best of {len(PAPER_STRETCHES)} λ: SE {inckm.se:.2f}", inckm),
-        Panel("INCKPP", f"best of {PLAN.repeats} runs: SE {inckpp.se:.2f}", inckpp),
+        Panel("INCKM, our rerun", f"best of {len(PAPER_STRETCHES)} λ: SE {inckm.se:.2f}", inckm),
+        Panel("INCKPP, our rerun", f"best of {PLAN.repeats} runs: SE {inckpp.se:.2f}", inckpp),
     ]
     source = PICTURED if name == PICTURED else f"A generated stand-in for {PICTURED}, not the paper's data"
     caption = (
+        f"Our own runs, not the authors' figure. "
         f"{source}: classes of {_sizes(np.asarray(data.classes))} points. "
         f"INCKM makes clusters of {_sizes(inckm.labels)}, INCKPP of {_sizes(inckpp.labels)}."
     )

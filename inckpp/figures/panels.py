@@ -9,13 +9,13 @@ import pandas as pd
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
-from inckpp.algorithms import Result
-from inckpp.algorithms.registry import WITH_KMEANS
 from inckpp.analysis.agreement import class_scores
 from inckpp.analysis.projection import DRAW_LIMIT, Projection, rows_to_draw
-from inckpp.experiments.runner import Problem, Solution
+from inckpp.experiments.entries import Solution
+from inckpp.experiments.runner import Problem
+from inckpp.experiments.scores import total_distance
 from inckpp.figures.scatter import cluster_traces, map_axes
-from inckpp.figures.style import INK, NEUTRAL, base_figure, cluster_colour, match_colours, translucent
+from inckpp.figures.style import INK, NEUTRAL, base_figure, cluster_colour, match_colours, plain, translucent
 
 TITLE_HEIGHT = 50
 
@@ -27,25 +27,25 @@ class Panel:
     result: Solution
     marked: np.ndarray | None = None
 
-    @property
-    def medoids(self) -> np.ndarray:
-        return self.result.medoids if isinstance(self.result, Result) else np.empty(0, np.int64)
-
 
 def compared_panels(
-    problem: Problem, results: Mapping[str, Solution], reference: str | None = None
+    problem: Problem,
+    results: Mapping[str, Solution],
+    reference: str | None = None,
+    pulse: Callable[[], None] | None = None,
 ) -> list[Panel]:
-    """A panel for each algorithm's result. Points that the `reference` places otherwise are marked."""
+    """A panel for each result, under its title. Points that the `reference` places otherwise are marked."""
     panels = []
     for name, result in results.items():
-        notes, marked = [f"SE {result.se:.5g}"] if isinstance(result, Result) else [], None
+        total = total_distance(problem.space, result.labels, pulse)
+        notes, marked = [f"total {total:.5g}"], None
         if reference not in (None, name):
             marked = disagreement(result.labels, results[str(reference)].labels)
             notes.append(f"{marked.sum():,} marked")
         elif problem.classes is not None:
             found = class_scores(result.labels, problem.classes)["classes_found"]
             notes.insert(0, f"{found:,} of {problem.class_count:,} classes")
-        panels.append(Panel(WITH_KMEANS[name].title, " · ".join(notes) or "no SE", result, marked))
+        panels.append(Panel(plain(name), " · ".join(notes), result, marked))
     return panels
 
 
@@ -58,10 +58,9 @@ def panel_rows(panels: Sequence[Panel]) -> np.ndarray:
     """The same points for every panel. A cluster that any one of them finds is kept."""
     cells = np.zeros(len(panels[0].result.labels), dtype=np.int64)
     for panel in panels:
-        cells = np.unique(cells * (panel.result.labels.max() + 1) + panel.result.labels, return_inverse=True)[
-            1
-        ]
-    medoids = np.concatenate([panel.medoids for panel in panels])
+        labels = panel.result.labels
+        _, cells = np.unique(cells * (labels.max() + 1) + labels, return_inverse=True)
+    medoids = np.concatenate([panel.result.medoids for panel in panels])
     return rows_to_draw(cells, medoids, min(DRAW_LIMIT, 2 * DRAW_LIMIT // len(panels)))
 
 
@@ -95,14 +94,14 @@ def panel_figure(
         traces = cluster_traces(
             projection,
             labels,
-            panel.medoids,
+            panel.result.medoids,
             rows=rows,
             colours=colours,
             marked=panel.marked,
             hover=hover,
             legend=False,
         )
-        if not len(panel.medoids):
+        if not len(panel.result.medoids):
             traces.append(_centres(projection, labels, colours))
         grid.add_traces(traces, rows=place // across + 1, cols=place % across + 1)
     figure = base_figure(height, grid, margin={"l": 2, "r": 2, "t": TITLE_HEIGHT - 4, "b": 4, "pad": 0})
@@ -119,7 +118,7 @@ def panel_figure(
 
 
 def _centres(projection: Projection, labels: np.ndarray, colours: np.ndarray) -> go.Scatter:
-    """The centres of k-means, as crosses: they are not points of the data."""
+    """The means of clusters that have no medoids, as crosses: they are not points of the data."""
     means = pd.DataFrame(projection.coordinates).groupby(labels).mean()
     paint = [cluster_colour(colours[label]) for label in means.index]
     marker = {"symbol": "x", "size": 13, "color": paint, "line": {"color": INK, "width": 1.5}}

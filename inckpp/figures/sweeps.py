@@ -10,6 +10,7 @@ from plotly.subplots import make_subplots
 
 from inckpp.algorithms import ALGORITHMS
 from inckpp.experiments.criteria import estimate
+from inckpp.experiments.paper.protocol import OUR_MIN_SE
 from inckpp.experiments.sweeps import SWEEPS
 from inckpp.figures.comparison import with_bound
 from inckpp.figures.style import algorithm_colour, base_figure, translucent
@@ -44,7 +45,7 @@ def sweep_family(scores: pd.DataFrame, across: int = 4) -> go.Figure:
             rows.append(place // across + 1)
             columns.append(place % across + 1)
     figure = base_figure(height, grid.add_traces(traces, rows, columns), legend=LEGEND_ON_TOP, margin_t=70)
-    figure.update_annotations(font_size=14).update_yaxes(title_text="min-SE", col=1)
+    figure.update_annotations(font_size=14).update_yaxes(title_text=OUR_MIN_SE, col=1)
     for number in range(len(groups) - across, len(groups)):
         figure.update_xaxes(title_text=_axis_title(scores), row=number // across + 1, col=number % across + 1)
     return figure

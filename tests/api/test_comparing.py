@@ -2,6 +2,7 @@ import html
 
 import numpy as np
 import pytest
+from sklearn.cluster import KMeans
 
 from inckpp import InputError, compare
 from inckpp.algorithms import ALGORITHMS
@@ -16,7 +17,7 @@ def test_it_gives_what_the_command_does(tmp_path, capsys):
     flags = f"iris --algorithms {' '.join(NAMES)} --repeats 5 --seed 2 --scaling standard"
     assert main(["compare", *flags.split()]) == 0
     lines = [
-        [line.split()[:8] for line in text.splitlines()] for text in (str(result), capsys.readouterr().out)
+        [line.split()[:11] for line in text.splitlines()] for text in (str(result), capsys.readouterr().out)
     ]
     assert lines[0] == lines[1] and "Lower bound" in str(result)
 
@@ -34,7 +35,7 @@ def test_it_gives_what_the_command_does(tmp_path, capsys):
     )
     assert figure.layout.shapes[0].x0 == result.lower_bound
     page = html.unescape(result._repr_html_())
-    assert "<td>k-means (reference)</td>" in page and page.count('id="figure-') == 2
+    assert "<td>k-means</td>" in page and page.count('id="figure-') == 2
 
 
 def test_past_pams_limit_the_others_still_run_with_their_seeds():
@@ -55,6 +56,13 @@ def test_past_pams_limit_the_others_still_run_with_their_seeds():
         ({"sweep": "k"}, "'p' or 'N'"),
         ({"repeats": 7.5}, "from 5 to 10,000"),
         ({"k": "auto"}, "whole number"),
+        ({"k": [2, 2.5]}, "whole number"),
+        ({"k": range(5, 2)}, "from 1 to 500 values"),
+        ({"k": range(1, 10**12)}, "from 1 to 500 values"),
+        ({"k": [2, 3], "sweep": "p"}, "one data set and one k"),
+        ({"algorithms": {"mine": KMeans}}, "Give an instance"),
+        ({"algorithms": {"mine": 3}}, "a scikit-learn clusterer or a seeding function"),
+        ({"algorithms": {"mine": KMeans()}, "sweep": "p"}, "Leave mine out"),
         ({"algorithms": []}, "at least one"),
         ({"scalling": "none"}, "Did you mean scaling"),
     ],

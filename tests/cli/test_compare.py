@@ -24,14 +24,23 @@ def test_a_data_set_gets_every_algorithm_and_a_record_that_the_seed_repeats(comm
     first = pd.read_csv("first.csv")
     assert status == 0 and set(first["algorithm"]) == set(ALGORITHMS)
     columns = "algorithm test repeat stretch sample_percent seed se iterations seconds ari counted"
-    assert list(first) == columns.split()
-    line = next(line for line in out.splitlines() if line.split()[:1] == ["FKM"])
+    assert list(first)[:11] == columns.split()
+    assert first[["data", "k"]].drop_duplicates().to_numpy().tolist() == [["iris", 3]]
+    assert first[["classes_found", "accuracy", "silhouette"]].notna().all(axis=None)
+    lines = [line.split() for line in out.splitlines()]
+    scores, on_se = (words for words in lines if words[:1] == ["FKM"] and words[1] != "on")
     fkm = first[first["algorithm"] == "fkm"]
-    assert line.split()[5:7] == [f"{fkm['se'].min():.3f}", f"{fkm['se'].mean():.3f}"]
-    assert line.endswith(f"{fkm['ari'].mean():.3f}")
+    assert on_se[1:3] == [f"{fkm['se'].min():.3f}", f"{fkm['se'].mean():.3f}"]
+    assert {f"{fkm[score].mean():.3f}" for score in ("ari", "silhouette", "davies_bouldin")} <= set(scores)
 
     command("iris --repeats 5 -o second.csv")
     assert pd.read_csv("second.csv").drop(columns="seconds").equals(first.drop(columns="seconds"))
+
+
+def test_several_sources_over_a_range_of_k_are_saved(command):
+    status, out, _ = command("iris data.csv -k 2-3 --algorithms kmeans ward --repeats 5 --scaling none --save out")
+    assert status == 0 and "On data.csv, the silhouette is highest at k = 3, with k-means and Ward" in out
+    assert len(pd.read_csv("out/scores.csv")) == 2 * 2 * 2
 
 
 def test_equal_time_on_a_file(command):
@@ -85,8 +94,14 @@ def test_odd_data_gives_finite_figures(command, content, flags, budget):
         ("irsi", "Did you mean iris?"),
         ("data.csv -k 0", "at least 1"),
         ("data.csv -k 31", "only 30 rows"),
-        ("iris --algorithms ward", "no algorithm 'ward'"),
-        ("iris --algorithms kmeans", "only a reference"),
+        ("iris --algorithms dbscan", "no algorithm 'dbscan'"),
+        ("iris -k 10-2", "such as 3 or 2-10"),
+        ("iris data.csv -k 2-31", "data.csv: 31 clusters"),
+        ("iris iris", "listed twice"),
+        ("iris --algorithms ward --metric manhattan", "Ward takes averages"),
+        ("iris --save data.csv", "is a file"),
+        ("iris --save data.csv/out", "is a file"),
+        ("iris --sweep p --save out", "no scores to save"),
         ("iris --algorithms kmeans kpp --metric cosine", "needs Euclidean distance"),
         ("iris --algorithms kmeans kpp --sweep p", "Leave kmeans out"),
         ("iris --algorithms kpp kpp", "listed twice"),

@@ -1,7 +1,10 @@
+import errno
 import json
+import os
 import subprocess
 import sys
 import time
+from dataclasses import replace
 
 import pandas as pd
 import pytest
@@ -9,6 +12,8 @@ import pytest
 from inckpp.cli.main import main
 from inckpp.datasets import download
 from inckpp.experiments.paper.protocol import paper_problem, run_test
+from inckpp.experiments.paper.summary import stored_summary
+from inckpp.exports.reproduction import write_reproduction
 
 COMMAND = [sys.executable, "-c", "import sys; from inckpp.cli.main import main; sys.exit(main())"]
 
@@ -71,3 +76,16 @@ def test_bad_input_gets_a_message(tmp_path, monkeypatch, capsys, flags, message)
     assert main(["reproduce", *flags.split()]) == 2
     assert message in capsys.readouterr().err
     assert (tmp_path / "file").read_text() == "mine"
+
+
+def test_on_a_full_disk_the_file_is_named_and_the_old_report_stays(tmp_path, monkeypatch):
+    def write_unless_large(descriptor):
+        if os.fstat(descriptor).st_size > 1_000_000:
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", write_unless_large)
+    summary = stored_summary()
+    (tmp_path / "report.html").write_text("earlier")
+    with pytest.raises(OSError, match=r"No space left.*report\.html"):
+        write_reproduction(replace(summary, scores=summary.scores.query("dataset == 'yeast'")), tmp_path)
+    assert (tmp_path / "report.html").read_text() == "earlier" and not list(tmp_path.glob(".*"))

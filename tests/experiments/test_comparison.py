@@ -7,15 +7,22 @@ from sklearn.metrics import adjusted_rand_score
 from inckpp import KMedoids, datasets, read_table
 from inckpp.algorithms import ALGORITHMS
 from inckpp.errors import InputError
-from inckpp.experiments.comparison import compare
+from inckpp.experiments import captions
+from inckpp.experiments.cells import score_table, se_table
+from inckpp.experiments.comparison import compare, compare_each
 from inckpp.experiments.curves import best_so_far
 from inckpp.experiments.paper.protocol import paper_data
 from inckpp.experiments.plan import Plan
 from inckpp.experiments.runner import Problem
+from inckpp.experiments.study import Study
 from inckpp.experiments.sweeps import run_sweep
-from inckpp.experiments.verdict import describe_budget, rank, score_table, verdict
+from inckpp.experiments.verdict import verdict
 from inckpp.inputs import make_space
 from inckpp.preparation import default_choices, prepare
+
+
+def describe_budget(comparison):
+    return captions.describe_budget(Study(comparison.plan, {}, {("data", 3): comparison}))
 
 
 @pytest.fixture(scope="module")
@@ -26,7 +33,7 @@ def everyone(iris):
 def test_a_random_algorithm_runs_with_that_many_seeds_and_inckm_once(everyone):
     seeds = everyone.records.groupby("algorithm")["seed"].nunique().to_dict()
     assert seeds == {name: 1 if name in ("inckm", "pam") else 12 for name in ALGORITHMS}
-    assert everyone.scores["repeats"].to_dict() == seeds
+    assert everyone.criteria["repeats"].to_dict() == seeds
 
 
 def test_the_estimator_repeats_any_recorded_run(everyone):
@@ -38,7 +45,7 @@ def test_the_estimator_repeats_any_recorded_run(everyone):
 
 
 def test_the_scores_are_the_plain_statistics_of_the_runs(everyone):
-    runs, row = everyone.counted("fkm"), everyone.scores.loc["fkm"]
+    runs, row = everyone.counted("fkm"), everyone.criteria.loc["fkm"]
     low, high = stats.ttest_1samp(runs["se"], 0).confidence_interval()
     assert high - low > 1
     assert row["aver_se_margin"] == pytest.approx((high - low) / 2)
@@ -64,12 +71,13 @@ def test_the_best_median_and_worst_run_are_replayed(iris, everyone):
 def test_at_equal_time_only_runs_that_finish_within_the_budget_count(iris, costs):
     costs.update(inckpp=5, kpp=2, fkm=40)
     result = compare(iris, Plan(("inckpp", "kpp", "fkm", "inckm"), "time", 3, tests=5, pacer="inckpp"))
-    assert result.scores["repeats"].to_dict() == {"inckpp": 3, "kpp": 7, "fkm": 1, "inckm": 1}
+    assert result.criteria["repeats"].to_dict() == {"inckpp": 3, "kpp": 7, "fkm": 1, "inckm": 1}
     kpp = result.records[result.records["algorithm"] == "kpp"]
     assert kpp["counted"].tolist() == ([True] * 7 + [False]) * 5
     best_of_each_test = result.counted("kpp").groupby("test")["se"].min()
-    assert result.scores["min_se"]["kpp"] == pytest.approx(best_of_each_test.mean())
-    assert "One run of FKM takes longer than the budget" in verdict(result)
+    assert result.criteria["min_se"]["kpp"] == pytest.approx(best_of_each_test.mean())
+    assert "One run of FKM took longer than the budget" in describe_budget(result)
+    assert result.scores["total_distance"]["kpp"] == pytest.approx(best_of_each_test.mean())
     assert "3 runs of INCKPP, about 15,000 ms" in describe_budget(result)
 
 
@@ -88,13 +96,16 @@ def test_the_caption_says_which_stretch_inckm_had(iris, costs, budget):
 )
 def test_the_times_in_the_table_have_one_precision(iris, costs, seconds, shown):
     costs["kpp"], costs["fkm"] = seconds
-    assert score_table(compare(iris, Plan(("kpp", "fkm"), repeats=5)))["ms a run"].tolist() == shown
+    assert (
+        score_table(compare(iris, Plan(("kpp", "fkm"), repeats=5)), in_full=True)["ms a run"].tolist()
+        == shown
+    )
 
 
 def test_the_slowest_sets_the_budget_unless_another_is_named(iris, costs):
     costs["fkm"] = 3
     result = compare(iris, Plan(("kpp", "fkm"), "time", 2, tests=5))
-    assert (result.plan.pacer, result.scores["repeats"].tolist()) == ("fkm", [6, 2])
+    assert (result.plan.pacer, result.criteria["repeats"].tolist()) == ("fkm", [6, 2])
 
 
 def test_progress_rises_with_every_run_and_can_stop_the_work(iris):
@@ -114,24 +125,22 @@ def test_progress_rises_with_every_run_and_can_stop_the_work(iris):
 def test_a_real_gap_is_named_with_its_size():
     problem = Problem(make_space(datasets.load("imbalance2_like").data), 2)
     result = compare(problem, Plan(("inckm", "inckpp")))
-    gap = 100 * (result.scores["aver_se"]["inckm"] / result.scores["aver_se"]["inckpp"] - 1)
-    assert (
-        verdict(result) == f"INCKPP has the lowest mean SE, by more than noise. Behind: INCKM (+{gap:.3g}%)."
-    )
+    gap = 100 * (result.criteria["aver_se"]["inckm"] / result.criteria["aver_se"]["inckpp"] - 1)
+    assert verdict(result)[0].startswith("The total distance is lowest with INCKPP (")
+    assert verdict(result)[0].endswith(f"then INCKM (+{gap:.3g}%).")
     assert "ARI" not in score_table(result)
 
 
-def test_one_algorithm_under_two_names_is_a_tie():
+def test_one_algorithm_under_two_names_differs_only_by_noise():
     # On a sample of 100%, KPP is KPP with other seeds.
     problem = Problem(make_space(np.random.default_rng(0).random((60, 2))), 6)
     results = [
         compare(problem, Plan(("kpp", "kpp_sample"), repeats=10, seed=seed, sample_percent=100))
         for seed in range(30)
     ]
-    assert all(result.scores["aver_se"].nunique() == 2 for result in results)
-    ties = [result for result in results if not rank(result).behind]
+    assert all(result.criteria["aver_se"].nunique() == 2 for result in results)
+    ties = [result for result in results if "within noise" in verdict(result)[0]]
     assert len(ties) >= 26  # at a false alarm rate of 5%, fewer has a probability under 2%
-    assert "tie on mean SE: the difference is within noise" in verdict(ties[0])
 
 
 def test_a_merged_small_class_shows_in_the_scores_that_lead():
@@ -139,25 +148,31 @@ def test_a_merged_small_class_shows_in_the_scores_that_lead():
     result = compare(problem, Plan(("inckm", "inckpp_swap"), repeats=5))
     inckm = score_table(result).iloc[0]
     assert list(inckm[:2]) == ["INCKM", "6 of 8"] and float(inckm["ARI"]) > 0.99  # Two small ones are merged.
-    assert list(inckm.index[1:3]) == ["Classes found", "Class accuracy"]
-    assert result.scores["accuracy"]["inckm"] < 0.88 < 0.99 < result.scores["accuracy"]["inckpp_swap"]
-    assert verdict(result).startswith(
+    assert result.criteria["accuracy"]["inckm"] < 0.88 < 0.99 < result.criteria["accuracy"]["inckpp_swap"]
+    assert verdict(result)[0].startswith(
         "Of the 8 classes, an average run finds 8 with INCKPP + swaps; 6 with INCKM."
     )
 
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("budget", ["repeats", "time"])
-def test_kmeans_is_scored_on_the_classes_and_is_no_rival_on_se(iris, costs, budget):
+def test_kmeans_has_every_shared_score_and_no_se(iris, costs, budget):
     result = compare(iris, Plan(("kmeans", "pam"), budget, 5, tests=5))
-    assert result.counted("kmeans")["se"].isna().all() and rank(result).tied == ["pam"]
-    row = score_table(result, bound=90).iloc[0]
-    assert row["Algorithm"] == "k-means (reference)" and 2.5 < float(row["Classes found"].split()[0]) <= 3
-    assert set(row[["Best SE", "Mean SE", "Excess", "Reached best"]]) == {"–"}
+    assert result.counted("kmeans")["se"].isna().all() and list(se_table(result)["Algorithm"]) == ["PAM"]
+    row = score_table(result, in_full=True).iloc[0]
+    assert row["Algorithm"] == "k-means" and "–" not in set(row)
+    scored = result.counted("kmeans").dropna(subset="silhouette")
+    assert len(scored) == 5 and list(scored["sum_of_squares"]) == pytest.approx(list(scored["squares"]))
+    if budget == "time":
+        assert list(scored["squares"]) == list(result.counted("kmeans").groupby("test")["squares"].min())
+
+
+def test_the_caption_counts_only_runs_that_were_made(iris):
     assert (
-        result.replay(iris, "kmeans", "best").states[-1].squares == result.counted("kmeans")["squares"].min()
+        describe_budget(compare(iris, Plan(("pam", "ward"))))
+        == "PAM and Ward are deterministic, and ran once."
     )
-    assert "k-means has no SE" in describe_budget(result)
+    assert "5 runs of KPP. PAM is" in describe_budget(compare(iris, Plan(("pam", "kpp"), repeats=5)))
 
 
 def test_rows_without_a_class_do_not_count_in_ari():
@@ -170,6 +185,8 @@ def test_an_algorithm_that_cannot_run_is_named():
     problem = Problem(make_space([[0]] * 20 + [[5], [9]]), 3)
     with pytest.raises(InputError, match=r"^INCKM cannot run on this data\. .*Raise λ"):
         compare(problem, Plan(("kpp", "inckm")))
+    (kept,) = compare_each([problem], Plan(("kpp", "inckm"), repeats=5), keep_going=True)
+    assert list(kept.scores.index) == ["kpp"] and "Raise λ" in kept.failures["inckm"]
     with pytest.raises(InputError, match=r"^4 clusters were asked for"):
         compare(Problem(problem.space, 4), Plan(("kpp", "inckm")))
 

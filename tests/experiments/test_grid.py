@@ -1,6 +1,7 @@
 """Other processes and a real Dask cluster, on loopback."""
 
 import os
+import signal
 import socket
 import time
 
@@ -18,7 +19,8 @@ from inckpp.experiments.grid import Backend, run_grid
 from inckpp.experiments.plan import Plan
 from inckpp.experiments.runner import Problem
 
-PLAN = Plan(tuple(ALGORITHMS), repeats=BLOCK + 1, seed=7)
+OWN = {"first rows": lambda X, k, random_state: range(k), "broken": lambda X, k, random_state: 1 / 0}
+PLAN = Plan((*ALGORITHMS, *OWN), repeats=BLOCK + 1, seed=7, given=OWN)
 
 
 def local_cluster(workers, **options):
@@ -51,6 +53,10 @@ def test_a_dask_cluster_gives_the_numbers_of_a_serial_run(iris, serial):
 def test_local_processes_give_the_numbers_of_a_serial_run_and_a_death_gets_a_message(iris, serial):
     try:
         check_equal(serial, iris, Backend(jobs=2))
+        if os.name == "posix":  # A terminal's Ctrl-C must reach only this process, which ends the workers.
+            masks = run_grid(signal.pthread_sigmask, [(signal.SIG_BLOCK, [])] * 4, Backend(jobs=2))
+            assert all(signal.SIGINT in mask for mask in masks)
+            assert signal.SIGINT not in signal.pthread_sigmask(signal.SIG_BLOCK, [])
         with pytest.raises(InputError, match="A worker process was ended"):
             list(run_grid(os._exit, [(1,)] * 2, Backend(jobs=2)))
     finally:

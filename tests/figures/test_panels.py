@@ -1,13 +1,13 @@
 import numpy as np
 
-from inckpp.algorithms import Result
 from inckpp.analysis.projection import DRAW_LIMIT
+from inckpp.experiments.entries import Solution
 from inckpp.figures.panels import Panel, disagreement, panel_rows
 
 
 def panel(labels):
     medoids = np.unique(labels, return_index=True)[1]
-    return Panel("", "", Result(medoids, labels, np.zeros(len(labels)), 0.0, 0, None, ()))
+    return Panel("", "", Solution(labels, medoids=medoids))
 
 
 def test_other_cluster_numbers_are_no_disagreement():

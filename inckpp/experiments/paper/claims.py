@@ -17,6 +17,10 @@ from inckpp.wording import counted
 
 # A result this close to the lowest SE known has found the same clusters.
 SOLVED_WITHIN = 0.01
+SPEED_CAVEAT = (
+    "This depends on what a run of each algorithm costs in our implementation, which is not the authors'. "
+    "The last claim takes that cost out."
+)
 
 Pair = tuple[str, Estimate, Estimate]
 
@@ -34,6 +38,7 @@ class Claim:
     undecided: list[str]
     contradicting: list[str]
     by_rival: str = ""
+    caveat: str = ""
 
     @property
     def verdict(self) -> str:
@@ -105,12 +110,14 @@ def judge_claims(summary: Summary) -> list[Claim]:
             "Its min-SE, averaged over p, is below each of theirs.",
             summary.of("mean_over_p"),
             "min_se",
+            SPEED_CAVEAT,
         ),
         _beats_rivals(
             "At equal time sampled INCKPP beats the other four, for N up to 80.",
             "Its min-SE, averaged over N, is below each of theirs.",
             summary.of("mean_over_N"),
             "min_se",
+            SPEED_CAVEAT,
         ),
         _beats_rivals(
             "Sampled INCKPP beats the other four, given the paper's numbers of runs.",
@@ -157,7 +164,7 @@ def _no_higher(text: str, test: str, pairs: Sequence[Pair]) -> Claim:
     return _lower(text, test, raised)
 
 
-def _beats_rivals(text: str, test: str, scores: pd.DataFrame, criterion: str) -> Claim:
+def _beats_rivals(text: str, test: str, scores: pd.DataFrame, criterion: str, caveat: str = "") -> Claim:
     ours = {name: estimate(row, criterion) for name, row in _rows(scores, SWEEP_PACER).items()}
     rivals = scores[scores["algorithm"] != SWEEP_PACER].to_dict("records")
     signs = _signs([(row["dataset"], ours[row["dataset"]], estimate(row, criterion)) for row in rivals])
@@ -165,7 +172,7 @@ def _beats_rivals(text: str, test: str, scores: pd.DataFrame, criterion: str) ->
     for row, (_, sign) in zip(rivals, signs, strict=True):
         tally.setdefault(ALGORITHMS[row["algorithm"]].title, []).append(sign)
     results = ", ".join(f"{title} {each.count(1)}–{each.count(-1)}" for title, each in tally.items())
-    return replace(_claim(text, test, signs), by_rival=f"Sets won–lost against {results}.")
+    return replace(_claim(text, test, signs), by_rival=f"Sets won–lost against {results}.", caveat=caveat)
 
 
 def _claim(text: str, test: str, signs: Iterable[tuple[str, int]]) -> Claim:

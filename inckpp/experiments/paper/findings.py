@@ -23,6 +23,14 @@ LIKELY_CAUSES = {
     ("kpp", "aver-SE", "pendigits8"): "the paper's figure is probably a misprint.",
 }
 NAMED_IN_FULL = 3
+EXPERIMENTS = {"inckm_vs_inckpp": "INCKM against INCKPP", "fast_algorithms": "The five fast algorithms"}
+
+
+def _table_name(experiment: str, kind: str) -> str:
+    return f"{experiment}_{kind.replace('-', '_')}"
+
+
+TABLE_NAMES = [_table_name(experiment, kind) for experiment in EXPERIMENTS for kind in KINDS]
 
 
 @dataclass(frozen=True)
@@ -53,16 +61,14 @@ class PaperTable:
 
 def paper_tables(summary: Summary) -> list[PaperTable]:
     """Each of the first two experiments, on synthetic and on real-world sets."""
-    experiments = [
-        ("inckm_vs_inckpp", "INCKM against INCKPP", inckm_entries(summary)),
-        ("fast_algorithms", "The five fast algorithms", fast_entries(summary)),
-    ]
-    return [
-        PaperTable(f"{name}_{kind.replace('-', '_')}", f"{title}, {kind} sets", part.drop(columns="kind"))
-        for name, title, entries in experiments
-        for kind in KINDS
-        if len(part := entries[entries["kind"] == kind])
-    ]
+    tables = []
+    for experiment, entries in zip(EXPERIMENTS, (inckm_entries(summary), fast_entries(summary)), strict=True):
+        for kind in KINDS:
+            part = entries[entries["kind"] == kind].drop(columns="kind")
+            if len(part):
+                title = f"{EXPERIMENTS[experiment]}, {kind} sets"
+                tables.append(PaperTable(_table_name(experiment, kind), title, part))
+    return tables
 
 
 def headline(tables: list[PaperTable]) -> str:

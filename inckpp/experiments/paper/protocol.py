@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from inckpp import __version__, datasets
-from inckpp.algorithms import PAPER_STRETCHES, Method
+from inckpp.algorithms import PAPER_STRETCHES
 from inckpp.experiments.criteria import RunsByMethod, best_within, criteria, runs_of, split_runs
 from inckpp.experiments.machine import describe_machine
 from inckpp.experiments.paper.published import published_fast
@@ -32,9 +32,14 @@ FAST_ALGORITHMS = (SWEEP_PACER, "kpp", "kpp_sample", "fkm", "fkm_sample")
 TABLE_PERCENT = 10
 TABLE_REPEATS = 10
 SWEEP_TITLES = {
-    "p": "min-SE against p, at N = 10 (3 on the imbalanced sets, 2 on the dim sets)",
-    "N": "min-SE against N, at p = 10",
+    "p": "Our rerun: min-SE against p, at N = 10 (3 on the imbalanced sets, 2 on the dim sets)",
+    "N": "Our rerun: min-SE against N, at p = 10",
 }
+OUR_MIN_SE = "min-SE in our rerun"  # on an axis, so that a picture says it wherever it is pasted
+OUR_FIGURES = (
+    "These curves are from our own runs, and are not the authors' figures. They depend on the speed of our "
+    "implementation, and can show the opposite of the paper's, as our stored run does on yeast."
+)
 
 
 @dataclass(frozen=True)
@@ -79,10 +84,11 @@ def race_of(dataset: str, problem: Problem, number: int, seed: int) -> Race:
 
 
 def run_test(
-    dataset: str, problem: Problem, number: int, seed: int, after_run: Callable[[], None] | None = None
+    dataset: str, problem: Problem, number: int, seed: int, pulse: Callable[[], None] | None = None
 ) -> Test:
-    race = replace(race_of(dataset, problem, number, seed), after_run=after_run)
-    rivals = [Method(name) for name in FAST_ALGORITHMS if name != SWEEP_PACER]
+    """`pulse` is called often, off the clock, and may raise to stop."""
+    race = replace(race_of(dataset, problem, number, seed), after_run=pulse, pulse=pulse)
+    rivals = [name for name in FAST_ALGORITHMS if name != SWEEP_PACER]
     parts = [race_stretches(race), race_samples(race, rivals, longest_races(sweep_points(dataset)))]
     return Test(dataset, number, pd.concat(parts, ignore_index=True), describe_machine(), __version__)
 

@@ -12,6 +12,7 @@ import pandas as pd
 from inckpp.errors import InputError
 from inckpp.experiments.paper.protocol import Test, score_tests
 from inckpp.wording import listed
+from inckpp.writing import write_whole
 
 FORMAT = 1
 STORED = Path(__file__).parent / "stored"
@@ -65,9 +66,9 @@ def summarise(tests_by_dataset: Iterable[Sequence[Test]], command: str) -> Summa
 
 
 def write_summary(summary: Summary, folder: Path) -> None:
-    summary.scores.to_csv(folder / "summary.csv", index=False, float_format="%.8g")
+    write_whole(folder / "summary.csv", summary.scores.to_csv(index=False, float_format="%.8g").encode())
     label = json.dumps({"format": FORMAT, **asdict(summary.origin)}, indent=2)
-    (folder / "summary.json").write_text(label + "\n", encoding="utf-8")
+    write_whole(folder / "summary.json", f"{label}\n".encode())
 
 
 def read_summary(folder: Path) -> Summary:

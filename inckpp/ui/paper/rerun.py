@@ -9,37 +9,33 @@ from inckpp.experiments.paper.protocol import FULL_TESTS
 from inckpp.experiments.paper.reproduce import Scope, rerun
 from inckpp.experiments.paper.summary import Summary
 from inckpp.experiments.plan import FEWEST
-from inckpp.ui.controls import seed_control
-from inckpp.ui.paper import sections
+from inckpp.ui.controls import MAX_SEED
+from inckpp.ui.paper import linked, sections
 from inckpp.ui.runtime.jobs import compute_on_request
+from inckpp.ui.session import link
 
-OPENING_TESTS = 10
+
+def tests_and_seed_controls() -> tuple[int, int]:
+    tests, seed = linked.TESTS.value, linked.SEED.value
+    st.number_input("Tests", FEWEST, FULL_TESTS, tests, 5, width=130, **linked.TESTS.bind())
+    st.number_input("Seed", 0, MAX_SEED, seed, width=130, **linked.SEED.bind())
+    return tests, seed
 
 
 def show_rerun(stored: Summary) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.selectbox("Data set", PAPER_NAMES, key="paper.rerun", persist_state="session", width=200)
-        tests = st.number_input(
-            "Tests",
-            FEWEST,
-            FULL_TESTS,
-            OPENING_TESTS,
-            5,
-            key="paper.tests",
-            persist_state="session",
-            width=130,
-        )
-        with st.container(width=130):
-            scope = Scope((name,), tests, seed_control())
+        name = linked.RERUN_SET.select("Data set", PAPER_NAMES, width=200)
+        scope = Scope((name,), *tests_and_seed_controls())
+    link.write()
     st.caption(f"{DOWNLOADS[name].description} {DOWNLOADS[name].credit}")
     summary = compute_on_request(
         ("rerun", scope),
         lambda progress: rerun(scope, progress),
-        f"Running the four experiments on {name}",
+        "Running the four experiments",
         "Run the four experiments" if is_cached(name) else "Download the set and run the four experiments",
     )
     if summary is None:
-        st.markdown(f"The stored result for {name}:")
+        st.markdown(f"Our stored result for {name}:")
         sections.show_sweeps_of(stored, name)
         return
     st.markdown(f"**Your rerun:** {headline(paper_tables(summary))}")

@@ -1,21 +1,22 @@
 """The parts of a reproduction. They show the stored one and a live rerun alike."""
 
+import pandas as pd
 import streamlit as st
 
 from inckpp.algorithms import ALGORITHMS
 from inckpp.experiments.paper.claims import judge_claims
 from inckpp.experiments.paper.findings import DIFFERS, LEGEND, PaperTable, discrepancies, paper_tables
-from inckpp.experiments.paper.protocol import SWEEP_TITLES
+from inckpp.experiments.paper.protocol import OUR_FIGURES, OUR_MIN_SE, SWEEP_TITLES
 from inckpp.experiments.paper.published import bound_of_set
 from inckpp.experiments.paper.summary import Summary
 from inckpp.figures.imbalance import imbalance_picture, pictured_set
 from inckpp.figures.sweeps import SWEEP_NOTE, sweep_family, sweep_figure
+from inckpp.ui.paper import linked
 from inckpp.ui.results import show_figure
 from inckpp.ui.runtime.cache import cached
 from inckpp.ui.width import panels_across
 
 BADGES = {"Holds": "green", "Holds in part": "orange", "Undecided": "gray", "Does not hold": "red"}
-ALL_SETS = "All sets"
 # A long table scrolls under its headings, within the height of a projector.
 ROWS_IN_VIEW = 15
 TABLE_HEIGHT = 492
@@ -42,10 +43,13 @@ def show_terms() -> None:
 
 
 def show_claims(summary: Summary) -> None:
+    st.caption("The paper's claims in our words, each with our verdict from our own runs.")
     for claim in judge_claims(summary):
         with st.container(gap=None):
             st.markdown(f":{BADGES[claim.verdict]}-badge[{claim.verdict}] {claim.text}", help=claim.test)
             st.caption(claim.evidence)
+            if claim.caveat:
+                st.caption(f"**Caveat.** {claim.caveat}")
 
 
 def show_discrepancies(summary: Summary) -> None:
@@ -55,9 +59,11 @@ def show_discrepancies(summary: Summary) -> None:
 
 
 def show_chosen_table(summary: Summary) -> None:
-    tables = {table.title: table for table in paper_tables(summary)}
-    title = st.selectbox("Table", list(tables), label_visibility="collapsed", key="paper.table", width=400)
-    _show_table(tables[title])
+    tables = {table.name: table for table in paper_tables(summary)}
+    name = linked.TABLE.select(
+        "Table", list(tables), lambda name: tables[name].title, label_visibility="collapsed", width=400
+    )
+    _show_table(tables[name])
     st.caption(LEGEND)
 
 
@@ -70,6 +76,8 @@ def show_tables(summary: Summary) -> None:
 
 def _show_table(table: PaperTable) -> None:
     cells = table.cells()
+    # On one line, since the table's own download keeps only the lower of two.
+    cells.columns = pd.Index([", ".join(heading) for heading in cells.columns])
     scrolls = len(cells) > ROWS_IN_VIEW
     st.dataframe(
         cells.style.map(_highlight),
@@ -83,9 +91,16 @@ def _highlight(cell: object) -> str:
     return "background-color: rgba(229, 72, 77, 0.2)" if DIFFERS in str(cell) else ""
 
 
+def _set_title(name: str) -> str:
+    return "All sets" if name == linked.ALL_SETS else name
+
+
 def show_figures(summary: Summary) -> None:
-    name = st.selectbox("Data set", [*summary.datasets, ALL_SETS], key="paper.shown", width=240)
-    if name != ALL_SETS:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        names = [*summary.datasets, linked.ALL_SETS]
+        name = linked.SHOWN_SET.select("Data set", names, _set_title, width=240)
+        st.caption(OUR_FIGURES)
+    if name != linked.ALL_SETS:
         show_sweeps_of(summary, name)
         return
     st.caption(SWEEP_NOTE)
@@ -100,6 +115,6 @@ def show_sweeps_of(summary: Summary, name: str) -> None:
         scores = summary.of(over)
         with column:
             st.markdown(f"**{title}**")
-            figure = sweep_figure(scores[scores["dataset"] == name], bound_of_set(name), "min-SE")
+            figure = sweep_figure(scores[scores["dataset"] == name], bound_of_set(name), OUR_MIN_SE)
             show_figure(figure, f"paper.sweep.{over}")
     st.caption(SWEEP_NOTE)

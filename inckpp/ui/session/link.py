@@ -48,6 +48,11 @@ def read(with_data: bool) -> None:
     st.session_state["link.just_opened"] = True
 
 
+def include_data(is_shown: bool) -> None:
+    """For a page that shows the data picker only at times."""
+    st.session_state["link.with_data"] = is_shown
+
+
 def write() -> None:
     """Bring the address up to date. Call it also before long work, and in a fragment that has a setting."""
     page, with_data = settings.of_page(), st.session_state["link.with_data"]
@@ -60,7 +65,7 @@ def write() -> None:
         return
     if just_opened:  # Completing its address is no step for Back to undo, but Streamlit would make it one.
         set_query_quietly(wanted)
-        place = st.sidebar if with_data else st.container()
+        place = st.sidebar if with_data else st.container()  # where the empty element moves nothing
         place.html(REPLACE.format(urlencode(wanted, doseq=True)), unsafe_allow_javascript=True)
     else:
         st.query_params.from_dict(wanted)

@@ -8,6 +8,7 @@ A page declares them in a file of its own, and names them in `use` before it rea
     st.number_input("Runs", 2, 1000, RUNS.value, **RUNS.bind())
 """
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
@@ -18,6 +19,7 @@ from inckpp.ui.session.formats import Format
 from inckpp.ui.text import literal
 
 T = TypeVar("T")
+Option = TypeVar("Option")
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,26 @@ class Setting(Generic[T]):
     def bind(self) -> dict[str, Any]:
         """Keywords for the widget that shows this setting. Give it `value` as its default."""
         shown = list(self.value) if isinstance(self.value, tuple) else self.value
-        return state.bind(f"{state.visit().page}.{self.name}", shown, self._store)
+        return state.bind(self._key, shown, self._store)
+
+    def select(
+        self,
+        label: str,
+        options: Sequence[Option],
+        title: Callable[[Option], str] = str,
+        otherwise: Option | None = None,
+        **style: Any,
+    ) -> Option:
+        """A list to choose from. While the value is not among the options, `otherwise` or the first is."""
+        value: Any = next(each for each in (self.value, otherwise, options[0]) if each in options)
+        place = list(options).index(value)
+        binding = state.bind(self._key, value, self._store)
+        st.selectbox(label, options, place, title, **binding, **style)
+        return options[place]
+
+    @property
+    def _key(self) -> str:
+        return f"{state.visit().page}.{self.name}"
 
     def _store(self, shown: Any) -> None:
         self.set(tuple(shown) if isinstance(shown, list) else shown)  # type: ignore[arg-type]

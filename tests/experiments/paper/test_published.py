@@ -7,10 +7,11 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from inckpp.algorithms import PAPER_STRETCHES, Method, Settings
+from inckpp.algorithms import PAPER_STRETCHES
 from inckpp.bounding import bound_se
 from inckpp.datasets.catalogue import PAPER_NAMES
 from inckpp.experiments.comparison import compare
+from inckpp.experiments.entries import built_in
 from inckpp.experiments.paper.protocol import (
     FAST_ALGORITHMS,
     FULL_TESTS,
@@ -35,9 +36,7 @@ MISPRINT = ("pendigits8", "kpp")
 @pytest.mark.parametrize("name", PAPER_NAMES)
 def test_inckm_gives_the_published_values(name):
     paper = published("inckm_vs_inckpp").loc[name]
-    runs = {
-        stretch: problem_of(name).solve(Method("inckm", 0, Settings(stretch))) for stretch in PAPER_STRETCHES
-    }
+    runs = {stretch: problem_of(name).solve(built_in("inckm", stretch), 0) for stretch in PAPER_STRETCHES}
     assert round(min(run.se for run in runs.values()), 2) == paper["inckm_min_se"]
     assert round(runs[paper["inckm_best_lambda"]].se, 2) == paper["inckm_min_se"]
     passes = sum(run.n_iter for run in runs.values()) / len(runs)
@@ -72,7 +71,7 @@ def test_the_fast_algorithms_make_the_runs_of_the_release_that_is_stored():
     released = pd.read_csv(Path(__file__).with_name("released_runs.csv"), index_col="dataset")
     assert (tuple(released.index), tuple(released)) == (tuple(PAPER_NAMES), FAST_ALGORITHMS)
     for (name, algorithm), total in released.stack().items():
-        runs = (problem_of(name).solve(Method(algorithm, seed)) for seed in range(3))
+        runs = (problem_of(name).solve(built_in(algorithm), seed) for seed in range(3))
         assert sum(run.se for run in runs) == pytest.approx(total, rel=1e-9), (name, algorithm)
 
 

@@ -1,0 +1,1 @@
+"""A comparison as files for a thesis or a paper: tables, figures, the methods and their references."""
