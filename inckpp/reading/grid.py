@@ -3,6 +3,7 @@
 import hashlib
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,7 @@ from inckpp.reading.text_bytes import TextBytes
 
 INVISIBLE = " \0\t\r\n\f\v\xa0\u2009\u200b\u200e\u200f\u202f\u3000"
 EXACT_INTEGERS = 2**53
-_TEXT_DTYPE = pd.api.types.pandas_dtype("str")
+_TEXT_DTYPE: Any = pd.api.types.pandas_dtype("str")
 
 
 def whole_if_possible(numbers: np.ndarray) -> np.ndarray:
@@ -24,7 +25,7 @@ def whole_if_possible(numbers: np.ndarray) -> np.ndarray:
 
 def text_series(text: pa.Array) -> pd.Series:
     """Text as this version of pandas holds it, with NaN for null. Before pandas 3 that is as objects."""
-    if isinstance(_TEXT_DTYPE, pd.StringDtype):
+    if not isinstance(_TEXT_DTYPE, np.dtype):
         return pd.Series(_TEXT_DTYPE.__from_arrow__(text), copy=False)
     values = text.to_pandas()  # equal cells share one object
     return values.where(values.notna(), np.nan) if text.null_count else values

@@ -11,10 +11,10 @@ DIGITS = b"0123456789"
 class TextBytes:
     def __init__(self, text: pa.Array) -> None:
         _, offsets, data = text.buffers()
-        width = np.int64 if text.type == pa.large_string() else np.int32
-        edges = (
-            np.frombuffer(offsets, width)[text.offset :][: len(text) + 1] if len(text) else np.zeros(1, int)
-        )
+        width = np.dtype(np.int64 if text.type == pa.large_string() else np.int32)
+        edges: np.ndarray = np.zeros(1, int)
+        if len(text):
+            edges = np.frombuffer(offsets, width)[text.offset :][: len(text) + 1]
         self.starts, self.ends = edges[:-1], edges[1:]
         self._data = np.frombuffer(data or b"\0", np.uint8)
         self._own = self._data[edges[0] : edges[-1]]  # a slice shares its data with other cells

@@ -80,20 +80,24 @@ def test_edits_in_the_table_of_columns_change_those_columns_alone():
 
 
 @pytest.mark.parametrize(
-    "content",
+    ("content", "refusal"),
     [
-        "",
-        "x,y\n",
-        "x,y\n1,2\n",
-        "x\n1.5\n2\n9\n",
-        "x,y\n1,2\n1,2\n1,2\n",
-        "colour,size\n" + "red,big\nblue,big\nred,small\n" * 4,
-        "x,y\n1e300,1e-300\n-1e300,3e-300\n5e299,2e-300\n",
-        ",a,b,c\na,0,1,9\nb,1,0,8\nc,9,8,0\n",
-        "x,class\n1.5,a\n2,a\n9,a\n",
+        ("", "is empty"),
+        ("x,y\n", "no data below the header"),
+        ("x,y\n1,2\n", None),
+        ("x\n1.5\n2\n9\n", None),
+        ("x,y\n1,2\n1,2\n1,2\n", None),
+        ("colour,size\n" + "red,big\nblue,big\nred,small\n" * 4, None),
+        ("x,y\n1e300,1e-300\n-1e300,3e-300\n5e299,2e-300\n", None),
+        (",a,b,c\na,0,1,9\nb,1,0,8\nc,9,8,0\n", None),
+        ("x,class\n1.5,a\n2,a\n9,a\n", None),
     ],
 )
-def test_any_file_gives_a_result_or_a_message(open_app, content):
+def test_any_file_gives_a_result_or_a_message(open_app, content, refusal):
     app = open_app(PAGE, data="upload", k=3, scaling="none")
     upload(app, content)
-    assert app.error or app.get("bidi_component")
+    if refusal:
+        assert refusal in app.error[0].value
+    else:
+        assert [error.value for error in app.error] == []
+        assert app.get("bidi_component")
