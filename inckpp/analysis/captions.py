@@ -1,6 +1,7 @@
 """Sentences about a clustering, each computed from it."""
 
 from inckpp.algorithms import ALGORITHMS
+from inckpp.analysis.choosing_k.judgement import Judgement
 from inckpp.analysis.choosing_k.suggestion import Suggestion
 from inckpp.analysis.headers import distinct_items
 from inckpp.analysis.profiles import is_measured
@@ -11,8 +12,6 @@ from inckpp.wording import counted, named, number, percent, plainly, quoted
 
 MOST_CATEGORIES = 20
 FEATURES_NAMED = 4  # in the one line under the answer
-# Shares of a column's variance that lie between the clusters: it decides them, or it has no part in them.
-DECISIVE, IDLE = 0.5, 0.1
 SCALED = {
     "auto": "scaled automatically",
     "minmax": "scaled from 0 to 1",
@@ -43,32 +42,17 @@ def data_caption(data: Prepared) -> str:
     return f"Clustered {rows}{weighted} on {features} ({how})."
 
 
+def verdict_on(findings: Findings, suggestion: Suggestion | None) -> Judgement | None:
+    """The verdict on the suggested k is not that on another, or on clusters that were edited."""
+    if suggestion and suggestion.k == findings.k and not findings.is_edited:
+        return suggestion
+    return findings.judgement
+
+
 def answer(findings: Findings, suggestion: Suggestion | None) -> str:
-    """The result in one sentence. The verdict on the suggested k is not that on another."""
-    if suggestion and not suggestion.found and findings.k > 1:
-        return suggestion.headline_beside(findings.k)
-    return (
-        suggestion.headline
-        if suggestion and suggestion.k == findings.k
-        else f"{counted(findings.k, 'cluster')}."
-    )
-
-
-def one_column_caption(findings: Findings) -> str:
-    """A warning if the clusters are only the values of one column, though the table has more."""
-    data, separations = findings.data, findings.profile.separations
-    rows = len(data.rows)
-    if data.shape == "places":  # they may well lie along one line
-        return ""
-    if not separations or not 1 < findings.k < rows or len(data.features) + data.descriptors.shape[1] < 2:
-        return ""
-    # Any k groups explain this share of a column's variance by luck.
-    luck = (findings.k - 1) / (rows - 1)
-    first, *others = ((share - luck) / (1 - luck) for share in separations.values())
-    if first < DECISIVE or max(others, default=0) > IDLE:
-        return ""
-    rest = "the other features hardly differ between them" if others else "it is the only feature"
-    return f"{quoted(next(iter(separations)))} alone decides the clusters: {rest}."
+    """The result in one sentence."""
+    verdict = verdict_on(findings, suggestion)
+    return verdict.headline if verdict else f"{counted(findings.k, 'cluster')}."
 
 
 def share_caption(findings: Findings, label: int) -> str:

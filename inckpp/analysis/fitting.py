@@ -5,8 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from inckpp.algorithms import Method, Result, run
+from inckpp.algorithms import Method, Result
+from inckpp.algorithms.value_order import run_in_value_order
 from inckpp.engine import Space
+from inckpp.inputs.ordering import in_value_order
 from inckpp.preparation import Prepared
 
 # A medoid has no more blanks than this share of its cluster, the fullest rows first.
@@ -48,20 +50,13 @@ def _fit(
     progress: Callable[[float], object] | None,
     threads: int | None,
 ) -> Result:
-    result = run(
-        space,
-        k,
-        method.algorithm,
-        seed=method.seed,
-        settings=method.settings,
-        threads=threads,
-        progress=progress,
-    )
+    result = run_in_value_order(space, k, method, progress, threads)
     medoids = result.medoids.copy()
     for label in np.flatnonzero(blanks[medoids]):
         members = np.flatnonzero(result.labels == label)
         most = np.quantile(blanks[members], FULLEST_SHARE, method="lower")
         if blanks[medoids[label]] > most:
+            members = members[in_value_order(space.subset(members))[1]]
             full = members[blanks[members] <= most]
             full = full[np.argsort(result.distances[full], kind="stable")[:CANDIDATES]]
             judges = members[:: len(members) // MEMBERS + 1]

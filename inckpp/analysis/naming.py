@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -58,7 +59,11 @@ def _twins(parts: list[list[str]]) -> Iterator[list[int]]:
 
 
 def _by_traits(findings: Findings) -> list[list[str]]:
-    profile = findings.profile
+    questions = findings.data.table.labels
+    measures = (
+        replace(one, feature=questions.get(one.feature, one.feature)) for one in findings.profile.measures
+    )
+    profile = Profile(tuple(measures))
     parts = [_main_traits(profile, label) for label in range(findings.k)]
     for twins in _twins(parts):
         _tell_apart(parts, twins, profile)
@@ -131,6 +136,8 @@ def _sharpen(words: list[str], measure: Measure, kind: str, comparative: str) ->
         words[words.index(phrase)] = f"very {phrase}"
     elif not any(word.endswith(_noun(measure.feature)) for word in words):
         words.append(_phrase(measure, comparative))
+        if len(words) > 2 and len(" ".join(words).split()) > MOST_WORDS:
+            del words[1]
 
 
 def _phrase(measure: Measure, kind: str) -> str:

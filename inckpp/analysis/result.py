@@ -1,13 +1,14 @@
 """A clustering of a table, with all that explains it. The page, the report and the command show this."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
 from inckpp.algorithms import Method, Result
 from inckpp.analysis.agreement import Agreement, agreement
+from inckpp.analysis.choosing_k.judgement import Judgement, judge
 from inckpp.analysis.fitting import fit_medoids, total_distance
 from inckpp.analysis.partition import Partition
 from inckpp.analysis.profiles import Profile, Trait, profile
@@ -49,6 +50,8 @@ class Description:
     profile: Profile
     other_profile: Profile  # of the columns that only describe the clusters
     agreement: Agreement | None
+    # Made when it is first asked for, since at the suggested k it never is.
+    _judgement: list[Judgement | None] = field(default_factory=list, kw_only=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +71,13 @@ class Findings(Description):
     @property
     def is_edited(self) -> bool:
         return bool(self.partition.edits)
+
+    @property
+    def judgement(self) -> Judgement | None:
+        """The verdict on these very clusters, whatever k was suggested."""
+        if not self._judgement:
+            self._judgement.append(judge(self.data.space, self.result.labels))
+        return self._judgement[0]
 
     @property
     def shares(self) -> np.ndarray:
@@ -174,6 +184,9 @@ def _described(
     progress: Progress,
 ) -> Description:
     labels = result.labels
+    logarithms = {
+        one.name: one.tail.apply for one in data.recipe.feature_columns if one.tail and one.tail.knee
+    }
     # A duplicate of the medoid is as near as the medoid itself, and must not take its place.
     nearness = result.distances.copy()
     nearness[result.medoids] = -1
@@ -188,7 +201,9 @@ def _described(
         silhouette(
             data.space, labels, progress=lambda done: progress(FITTING_SHARE + (1 - FITTING_SHARE) * done)
         ),
-        Profile(()) if data.space.metric.is_matrix else profile(data.values, labels, data.weights),
+        Profile(())
+        if data.space.metric.is_matrix
+        else profile(data.values, labels, data.weights, logarithms),
         profile(_descriptors(data, list(data.descriptors.columns)), labels, data.weights),
         agreement(labels, data.classes, data.class_names),
     )

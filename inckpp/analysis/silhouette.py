@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from inckpp.analysis.all_distances import all_distances, has_quick_distances
 from inckpp.engine import Space
 
 SAMPLE_SIZE = 5_000
@@ -66,9 +67,13 @@ def _against(
     by_cluster, starts = others[labels[others].argsort(kind="stable")], np.cumsum(counts) - counts
     values, is_other = np.empty(len(rows)), np.isin(rows, others)
     step = max(1, DISTANCES_AT_ONCE // len(others))
+    matrix = all_distances(space.subset(others)) if rows is others and has_quick_distances(space) else None
     for start in range(0, len(rows), step):
         chunk = slice(start, start + step)
-        distances = space.distances(rows[chunk], by_cluster)
+        if matrix is None:
+            distances = space.distances(rows[chunk], by_cluster)
+        else:
+            distances = matrix[chunk][:, labels[others].argsort(kind="stable")]
         distances /= space.unit  # so that no sum overflows
         sums = np.add.reduceat(distances, starts, axis=1)
         values[chunk] = _values(sums, labels[rows[chunk]], counts, is_other[chunk])

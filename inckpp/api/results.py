@@ -180,9 +180,12 @@ class ClusterResult:
 
     def _notes(self, spelling: Spelling) -> list[str]:
         findings, suggestion = self._findings, self._suggestion
-        verdicts = [suggestion.text if suggestion else "", captions.one_column_caption(findings)]
+        verdict = captions.verdict_on(findings, suggestion)
         estimate = captions.row_silhouette_caption(findings)
-        return [*sentences(findings.data.notes, spelling), *filter(None, [estimate, *verdicts])]
+        return [
+            *sentences(findings.data.notes, spelling),
+            *filter(None, [estimate, verdict.text if verdict else ""]),
+        ]
 
     def _frame(self, rows: np.ndarray) -> pd.DataFrame:
         """Some of the rows that were clustered. They are the user's own, where those were a frame."""

@@ -72,11 +72,10 @@ class Printout:
         ):
             yield f"The features are {named(data.features, len(data.features))}."
         yield from doubt_lines(self.clusters.doubts)
-        if suggestion:
-            yield from ("", suggestion.headline, suggestion.reason)
-            if suggestion.alternatives:
-                yield f"Also worth a look: k = {listed(suggestion.alternatives)}."
-        yield from filter(None, [captions.one_column_caption(findings)])
+        if verdict := captions.verdict_on(findings, suggestion):
+            yield from ("", verdict.headline, verdict.reason)
+        if suggestion and suggestion.alternatives:
+            yield f"Also worth a look: k = {listed(suggestion.alternatives)}."
         for label in range(min(findings.k, CLUSTERS_LISTED)):
             yield from ("", *self._cluster_lines(label))
         if (more := findings.k - CLUSTERS_LISTED) > 0:

@@ -21,6 +21,12 @@ def rows_by_value(columns: Iterable[Any]) -> np.ndarray:
     return _orders([_hashes(column) for column in columns])[0]
 
 
+def sample_by_value(columns: Iterable[Any], size: int) -> np.ndarray:
+    """At most `size` rows, evenly spaced in that order, so that a row with many copies has its share."""
+    rows = rows_by_value(columns)
+    return rows if len(rows) <= size else rows[np.arange(size) * len(rows) // size]
+
+
 def in_value_order(space: Space) -> tuple[Space, np.ndarray]:
     """The same points with the rows and columns in the order of their values, and each row's old position."""
     encoding, weights = space.encoding, space.weights

@@ -46,6 +46,7 @@ class Reason(StrEnum):
     SUMMARY = "summary"
     COPY = "copy"
     BESIDE_PLACE = "beside_place"
+    COORDINATES = "coordinates"
     WOULD_OUTWEIGH = "would_outweigh"
     NOISE = "noise"
 
@@ -71,8 +72,9 @@ EXPLANATIONS = {
     Reason.SUMMARY: "a total, an average or an extreme of {related}",
     Reason.COPY: "a copy of {related} on another scale",
     Reason.BESIDE_PLACE: "the clusters are places",
+    Reason.COORDINATES: "coordinates, which say where a row is and not what it is like",
     Reason.WOULD_OUTWEIGH: "flags, codes and categories would outweigh the other columns",
-    Reason.NOISE: "unrelated to the other columns, and with no groups to show",
+    Reason.NOISE: "unrelated to the other columns, whose groups it would blur",
 }
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from inckpp.engine import METRICS, Metric
 from inckpp.errors import InputError
+from inckpp.inputs.ordering import rows_by_value
 from inckpp.option_names import option
 from inckpp.preparation.blanks import (
     choose_donors,
@@ -21,8 +22,9 @@ from inckpp.preparation.columns import Role
 from inckpp.preparation.inputs import inputs_of
 from inckpp.preparation.meanings.lists import find_lists, split_lists
 from inckpp.preparation.recipe import Donors, Recipe
-from inckpp.preparation.roles import Draft, decide_roles, numbers_of, without_useless
+from inckpp.preparation.roles import AMOUNTS, Draft, decide_roles, numbers_of, without_useless
 from inckpp.preparation.row_weights import row_weights
+from inckpp.preparation.rules.spreads import ROWS, relative_spreads
 from inckpp.preparation.scaling import fit_scales, scaled
 from inckpp.preparation.shaping.deciding import decide_shaping
 from inckpp.preparation.shaping.steps import Shaped, Statistic
@@ -89,10 +91,24 @@ def _fit_treatments(
         return None
     points = numbers.to_numpy(dtype=float)
     places = {name: place for place, name in enumerate(draft.features)}
-    scales = fit_scales(points, scaling, [[places[name] for name in block] for block in series])
+    shared = [[places[name] for name in block] for block in series]
+    scales = fit_scales(points, scaling, shared)
+    has_own_scale = scaling == "auto" and _suits_spreads(draft, metric, series)
+    if has_own_scale or blanks == "nearest":
+        points = points[rows_by_value(points.T)]
+    if has_own_scale:
+        spreads = relative_spreads(scaled(points[:: len(points) // ROWS + 1], scales), shared).tolist()
+        scales = [replace(scale, spread=scale.spread * by) for scale, by in zip(scales, spreads, strict=True)]
     for name, scale in zip(draft.features, scales, strict=True):
         draft.columns[name] = replace(draft.columns[name], scale=scale)
     return Donors(*choose_donors(scaled(points, scales))) if blanks == "nearest" else None
+
+
+def _suits_spreads(draft: Draft, metric: Metric, series: list[list[str]]) -> bool:
+    """Two columns are clustered as their picture shows them. Ratings and flags have a natural range."""
+    in_series = {name for block in series for name in block}
+    has_amount = any(draft.columns[name].kind in AMOUNTS and name not in in_series for name in draft.features)
+    return has_amount and len(draft.features) > 2 and metric.has_coordinates and not metric.is_angular
 
 
 def _metric(choices: Choices, draft: Draft, presence: set[str]) -> Metric:

@@ -6,10 +6,10 @@
 2. Is it something other than a measure: empty, constant, a date, an ID, the true classes, free text?
 3. Did summarising by a key make it a description?
 4. Is it mostly blank?
-5. Does it repeat other columns?
-6. Is this a table of places?
+5. Does it repeat other columns, or only count off plots, people or weekdays?
+6. Is this a table of places? If not, is it a latitude or a longitude?
 7. Is it a flag, a code or a category that would outweigh the measures?
-8. Is it noise?
+8. Is it noise, beside columns that show groups?
 
 Last, `without_useless` sets aside what is empty or constant in the rows that are kept. The tests behind the
 questions are in rules/.
@@ -23,10 +23,12 @@ import pandas as pd
 
 from inckpp.engine import METRICS
 from inckpp.errors import InputError
+from inckpp.inputs.ordering import sample_by_value
 from inckpp.preparation.choices import Choices
 from inckpp.preparation.columns import Column, Decider, Reason, Role
 from inckpp.preparation.meanings.meaning import Kind, Meaning, as_count, meaning_of
 from inckpp.preparation.meanings.units import find_place, find_series
+from inckpp.preparation.rules.labels import is_serial
 from inckpp.preparation.rules.noise import weigh_evidence
 from inckpp.preparation.rules.screening import Screening, tick_boxes
 from inckpp.preparation.rules.selection import is_of_places, mostly_blank, number_kind, outweighing
@@ -63,21 +65,28 @@ class Draft:
             )
         self.features = [name for name in self.features if name not in names]
 
-    def frame(self, names: list[str], step: int = 1) -> pd.DataFrame:
-        return pd.DataFrame({name: self.values[name].values[::step] for name in names}, copy=False)
+    def frame(self, names: list[str], rows: np.ndarray | slice = slice(None)) -> pd.DataFrame:
+        return pd.DataFrame({name: self.values[name].values[rows] for name in names}, copy=False)
 
 
 def decide_roles(table: Table, choices: Choices, screening: Screening) -> Draft:
     draft = _from_choices_and_form(table, choices, screening)
     is_open = choices.features is None
-    step = len(table.frame) // max(FEWEST_SAMPLE_ROWS, SAMPLE_CELLS // (len(draft.features) or 1)) + 1
     if is_open:
         draft.set_aside(mostly_blank(draft.frame(draft.features)), Reason.MOSTLY_BLANK)
 
-    sample = draft.frame(draft.features, step)
+    if not draft.features:
+        raise InputError("There is no column to cluster on. Choose at least one feature.")
+    size = max(FEWEST_SAMPLE_ROWS, SAMPLE_CELLS // len(draft.features))
+    sample = draft.frame(
+        draft.features, sample_by_value((draft.values[name] for name in draft.features), size)
+    )
     raw = numbers_of(sample, [draft.columns[name] for name in draft.features])
     numbers = raw[[name for name in draft.features if _meaning(draft.columns[name]).kind == Kind.NUMBER]]
-    draft.place = find_place(numbers)
+    # Coordinates that the user set aside still give a map.
+    described = [name for name, column in draft.columns.items() if column.reason == Reason.CHOSEN]
+    described = [name for name in described if draft.columns[name].kind == Kind.NUMBER]
+    draft.place = find_place(numbers) or find_place(draft.frame(described))
     if not choices.is_plain:
         draft.series = find_series(numbers.drop(columns=[*draft.place, *choices.treat], errors="ignore"))
     for name, tail in _tails(draft, choices).items():
@@ -87,8 +96,6 @@ def decide_roles(table: Table, choices: Choices, screening: Screening) -> Draft:
         _select(draft, sample, raw, choices)
     if not is_open:
         draft.features = _asked_for(choices)
-    if not draft.features:
-        raise InputError("There is no column to cluster on. Choose at least one feature.")
     return draft
 
 
@@ -147,7 +154,12 @@ def _select(draft: Draft, sample: pd.DataFrame, raw: pd.DataFrame, choices: Choi
     for name, (_, parts) in repeats.items():
         draft.set_aside([name], Reason.SUMMARY if len(parts) > 1 else Reason.COPY, parts)
 
-    names = [name for name in raw.columns if name not in repeats]
+    codes = [name for name in draft.features if draft.columns[name].kind == Kind.CODE]
+    serials = [name for name in codes if is_serial(name, draft.values[name].dropna().to_numpy())]
+    if len(serials) < len(draft.features):
+        draft.set_aside(serials, Reason.IDENTIFIER)
+
+    names = [name for name in draft.features if name not in repeats]
     kinds = {name: draft.columns[name].kind for name in names}
     in_series = {name for block in draft.series for name in block}
     discrete = [
@@ -156,9 +168,14 @@ def _select(draft: Draft, sample: pd.DataFrame, raw: pd.DataFrame, choices: Choi
         if (kinds[name] in DISCRETE or raw[name].dtype != float) and name not in in_series
     ]
     graded = {name: kind for name, kind in kinds.items() if name not in discrete}
-    if _may_be_places(choices) and is_of_places(draft.place, list(graded)):
-        draft.set_aside([name for name in names if name not in draft.place], Reason.BESIDE_PLACE)
-        return
+    if draft.place and graded.keys() >= set(draft.place):
+        if not is_of_places(draft.place, list(graded)):
+            draft.set_aside(draft.place, Reason.COORDINATES)
+            names = [name for name in names if name in draft.features]
+            graded = {name: kind for name, kind in graded.items() if name in names}
+        elif _may_be_places(choices):
+            draft.set_aside([name for name in names if name not in draft.place], Reason.BESIDE_PLACE)
+            return
     if len(names) < 2 or in_series.issuperset(names):
         return
 
@@ -167,7 +184,9 @@ def _select(draft: Draft, sample: pd.DataFrame, raw: pd.DataFrame, choices: Choi
     if outweighing(discrete, graded, evidence.informative(names)):
         draft.set_aside(discrete, Reason.WOULD_OUTWEIGH)
         names = list(graded)
-    draft.set_aside(set(evidence.noise(names)) - in_series - set(draft.place), Reason.NOISE)
+    # A column that another was set aside for must stay, or that quantity would be lost altogether.
+    needed = {*in_series, *draft.place, *(part for _, parts in repeats.values() for part in parts)}
+    draft.set_aside((graded.keys() & evidence.noise(names)) - needed, Reason.NOISE)
 
 
 def without_useless(draft: Draft, values: pd.DataFrame, keep_constants: bool) -> pd.DataFrame:

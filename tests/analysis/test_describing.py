@@ -1,10 +1,9 @@
-"""Names, rules, distributions and captions: what tells one cluster from the others."""
+"""Names, rules and distributions: what tells one cluster from the others."""
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from inckpp.analysis import captions
 from inckpp.analysis.distributions import distribution
 from inckpp.analysis.naming import suggested_names
 from inckpp.analysis.profiles import Trait, precise, profile
@@ -110,14 +109,6 @@ def test_figures_have_the_digits_to_show_a_difference():
     assert trait.detail == "average 51.4999; others 51.5029"
     shown = [precise(*pair) for pair in [(1998.26, 0.3), (123456.7, 5), (4.567, 1), (1.23456e-9, 1e-13)]]
     assert shown == ["1998.3", "123,457", "4.57", "1.2346e-09"]
-
-
-def test_one_column_that_decides_alone_is_named(clustered):
-    frame = groups([(0, 0), (0, 0)], ["x", "y"]).assign(flag=[0, 1] * 30)
-    alone = clustered(frame, 2, features=["x", "y", "flag"], scaling="minmax")
-    assert captions.one_column_caption(alone).startswith('"flag" alone decides the clusters')
-    assert captions.one_column_caption(clustered(groups([(0, 0), (9, 9)], ["x", "y"]), 2)) == ""
-    assert captions.one_column_caption(clustered(groups([(0,), (9,)], ["x"]), 2)) == ""
 
 
 def test_distributions_are_in_own_units_and_count_every_row():

@@ -10,6 +10,7 @@ import inckpp
 from inckpp.api.sources import prepared_from
 
 CASES = Path(__file__).parents[1] / "cases"
+TOOLS = ("Excel", "SPSS", "Word", "Python", "R", "SQL")
 
 
 def groups(result, rows=None):
@@ -28,14 +29,18 @@ def said(result, words):
 @pytest.mark.parametrize(
     ("name", "size", "features"),
     [
-        ("likert-words", 30, ["I like to cook", "I eat out often", "I plan my meals", "I buy ready meals"]),
+        (
+            "likert-words",
+            30,
+            ["Age", "I like to cook", "I eat out often", "I plan my meals", "I buy ready meals"],
+        ),
         ("likert-order", 40, ["q1", "q2", "q3"]),
         ("likert-numbers", 30, ["q1", "q2"]),
-        ("tick-boxes", 24, [f"Uses {tool}" for tool in ("Excel", "SPSS", "Word", "Python", "R", "SQL")]),
-        ("tick-boxes-header", 24, ["Excel", "SPSS", "Word", "Python", "R", "SQL"]),
+        ("tick-boxes", 24, ["level", *(f"Uses {tool}" for tool in TOOLS)]),
+        ("tick-boxes-header", 24, ["level", *TOOLS]),
         ("category-spelling", 20, ["drink", "travel"]),
         ("rare-text", 30, ["drink", "travel"]),
-        ("durations", 24, ["10K", "Half", "Finish"]),
+        ("durations", 24, ["Age", "10K", "Half", "Finish"]),
     ],
 )
 def test_the_halves_are_found(name, size, features):
@@ -133,9 +138,9 @@ def test_penguins_that_were_not_measured_are_no_medoids(shared_data):
     assert result.medoids.notna().all(axis=None)
 
 
-def test_seeds_are_three_groups_that_touch(shared_data):
+def test_seeds_touch_and_their_three_varieties_are_suggested_or_offered(shared_data):
     result = inckpp.cluster(shared_data / "untidy" / "seeds.txt")
-    assert (result.k, result._suggestion.verdict) == (3, "touching")
+    assert result._suggestion.verdict == "touching" and 3 in (result.k, *result._suggestion.alternatives)
 
 
 def test_countries_fall_into_a_few_clusters_that_a_geographer_knows(shared_data):

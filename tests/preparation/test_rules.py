@@ -1,4 +1,4 @@
-"""Each departure from min-max has a cause, is told, and can be overridden."""
+"""Each departure from the plain columns has a cause, is told, and can be overridden."""
 
 import numpy as np
 import pandas as pd
@@ -24,9 +24,24 @@ def clean(rng):
     return pd.DataFrame(centres[CLASSES] + rng.normal(size=(300, 3)), columns=list("abc")).round(2)
 
 
-def test_a_table_with_no_flaw_gets_min_max_and_no_note(clean):
+def test_a_table_with_no_flaw_is_only_rescaled_and_gets_no_note_and_no_doubt(clean):
     data = prepared_from(clean)
-    assert data.points == pytest.approx(minmax_scale(clean)) and data.notes == ()
+    assert minmax_scale(data.points) == pytest.approx(minmax_scale(clean)) and data.notes == ()
+    assert prepared_from(clean[["a", "b"]]).points == pytest.approx(minmax_scale(clean[["a", "b"]]))
+    assert inckpp.cluster(clean).doubts == inckpp.cluster(clean, k=6).doubts == []
+
+
+def test_a_column_counts_by_its_spread_within_groups(rng):
+    """Two long groups side by side, which the range and z-scores both stretch until they are cut across."""
+    sides, along = np.arange(400) % 2, rng.random(400)
+    frame = pd.DataFrame({name: along + rng.normal(0, 0.03, 400) for name in "ab"})
+    frame["c"] = 8 * sides + rng.normal(size=400)
+
+    def elongation(scaling):
+        spreads = prepared_from(frame, scaling=scaling).points[sides == 0].std(axis=0)
+        return spreads[0] / spreads[2]
+
+    assert elongation("auto") < 0.85 * min(elongation("minmax"), elongation("standard"))
 
 
 FLAWS = {
@@ -54,7 +69,7 @@ def test_a_small_far_group_is_neither_clipped_nor_squeezed_nor_noise(rng, size, 
     frame = pd.DataFrame(rng.normal(4, 1, (300, 3)), columns=list("abc"))
     frame.loc[: size - 1, list(columns)] += 60
     data = prepared_from(frame)
-    assert data.points[:, 0] == pytest.approx(minmax_scale(frame["a"]))
+    assert minmax_scale(data.points[:, 0]) == pytest.approx(minmax_scale(frame["a"]))
     assert inckpp.cluster(frame, k=2).labels.value_counts().min() == size
 
 
@@ -120,10 +135,10 @@ def test_each_decision_can_be_overridden(clean, rng):
     frame = np.exp(clean / 2).assign(flag=rng.integers(2, size=300))
     data = prepared_from(frame, treat={"a": "plain"}, roles={"flag": "feature", "c": "descriptor"})
     assert (data.features, list(data.descriptors)) == (("a", "b", "flag"), ["c"])
-    assert data.points[:, 0] == pytest.approx(minmax_scale(frame["a"]))
-    assert data.points[:, 1] == pytest.approx(minmax_scale(clean["b"]), abs=0.01)
+    assert minmax_scale(data.points[:, 0]) == pytest.approx(minmax_scale(frame["a"]))
+    assert minmax_scale(data.points[:, 1]) == pytest.approx(minmax_scale(clean["b"]), abs=0.01)
     logged = prepared_from(clean, treat="a=log").points[:, 0]
-    assert logged == pytest.approx(minmax_scale(np.log(clean["a"])), abs=0.01)
+    assert minmax_scale(logged) == pytest.approx(minmax_scale(np.log(clean["a"])), abs=0.01)
 
 
 def test_what_is_stated_is_not_second_guessed(clean, rng):
@@ -136,6 +151,8 @@ def test_what_is_stated_is_not_second_guessed(clean, rng):
 
 @pytest.mark.parametrize("metric", ["euclidean", "manhattan", "gower"])
 def test_a_weight_of_two_is_the_column_twice(clean, metric):
-    weighted = prepared_from(clean, weights="a=2", metric=metric)
-    twice = prepared_from(clean.assign(again=clean["a"]), features="a,b,c,again", metric=metric)
+    weighted = prepared_from(clean, weights="a=2", metric=metric, scaling="minmax")
+    twice = prepared_from(
+        clean.assign(again=clean["a"]), features="a,b,c,again", metric=metric, scaling="minmax"
+    )
     assert weighted.space.distances(range(9)) == pytest.approx(twice.space.distances(range(9)))

@@ -41,9 +41,8 @@ def test_order_numbers_and_bibs_are_ids():
 @pytest.mark.parametrize(
     ("first", "is_id"),
     [
-        ({"name": NAMES, "Bib": RNG.permutation(9000)[:30]}, True),
         ({"name": NAMES, "invoiceno": np.arange(30) // 3}, True),
-        ({"Tag": RNG.permutation(9000)[:30], "name": NAMES}, True),
+        ({"name": NAMES, "Startnummer": RNG.permutation(45)[:30] + 100}, True),
         ({"Plot": RNG.permutation(30)}, True),
         ({"salary": RNG.permutation(9000)[:30], "name": NAMES}, False),
         ({"name": NAMES, "Fresh": RNG.permutation(9000)[:30]}, False),

@@ -13,6 +13,7 @@ from inckpp.engine import Space
 from inckpp.inputs.ordering import in_value_order
 
 Verdict = Literal["distinct", "touching", "cloud"]
+MOST_ROWS = 4_000  # so that a verdict costs no more than a fit
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ def judge(space: Space, labels: np.ndarray) -> Judgement | None:
     if not 1 < k <= min(LARGEST_K, space.size - 1):
         return None
     ordered, rows = in_value_order(space)
-    chosen = sample_by_cluster(labels[rows], sample_size(space))
+    chosen = sample_by_cluster(labels[rows], min(MOST_ROWS, sample_size(space)))
     found = borders(coordinates(ordered.subset(chosen)), labels[rows[chosen]])
     if found.are_significant(len(chosen)):
         return of_groups(k, found)

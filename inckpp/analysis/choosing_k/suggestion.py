@@ -67,12 +67,19 @@ def _cloud_headline(k: int) -> str:
 
 
 def _rivals(curves: Scan, k: int) -> tuple[int, ...]:
-    """Up to two other k: the best if it was too large to suggest, and the silhouette's highest peaks."""
+    """Up to two other k: one too large to suggest, a runner-up with more groups, the silhouette's peaks."""
     scores = curves.silhouettes
+    groups = [
+        other for other in curves.usable_ranking() if curves.borders[other].are_significant(curves.rows)
+    ]
+    runners_up = [other for other in groups[1:2] if curves.borders[other].groups > curves.borders[k].groups]
     peaks = [
         other
-        for other in {*curves.usable_ranking(), 2, *SEGMENTS} & (scores.keys() - {k})
-        if scores[other] >= max(RIVAL * scores[k], scores.get(other - 1, -1), scores.get(other + 1, -1))
+        for other in {*groups, 2, *SEGMENTS} & (scores.keys() - {k})
+        if scores[other] >= RIVAL * scores[k]
+        and (
+            other in runners_up or scores[other] >= max(scores.get(other - 1, -1), scores.get(other + 1, -1))
+        )
         and curves.se[other] > 0  # A cluster for each distinct row explains nothing.
     ]
     too_large = [

@@ -6,6 +6,8 @@ import warnings
 import numpy as np
 import pandas as pd
 
+from inckpp.preparation.meanings.headers import words_of
+
 MONTH = r"jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?"
 MONTH += r"|nov(ember)?|dec(ember)?"
 WEEKDAY = r"(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?"
@@ -53,7 +55,7 @@ def _is_series(block: pd.DataFrame) -> bool:
 
 def find_place(numbers: pd.DataFrame) -> list[str]:
     """The latitude and the longitude, by their names and ranges; or nothing, also if there are several."""
-    spaced = {name: re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold() for name in numbers.columns}
+    spaced = {name: " ".join(words_of(name)) for name in numbers.columns}
     found = [
         [name for name in spaced if pattern.search(spaced[name]) and numbers[name].abs().max() <= limit]
         for pattern, limit in ((LATITUDE, 90), (LONGITUDE, 360))

@@ -1,16 +1,15 @@
-"""Columns of noise: related to no other column, and with no groups of their own. They only blur the rest."""
+"""Columns of noise: related to no other column and with no groups of their own, where the rest has groups."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
-from scipy.special import chdtrc
+from scipy.special import chdtrc, erfc
 
 # The share of tables in which some column of pure noise passes as related. One can hide every group.
 FALSE_ALARM = 0.005
-# With fewer rows a real relation is easily missed, so the other columns must both be related and show
-# groups: in a histogram, or as answers that mostly agree.
+# With fewer rows a real relation is easily missed, so no column is called noise.
 ENOUGH_ROWS = 100
 # More rows would only find relations too weak to matter.
 ROWS = 2_000
@@ -20,14 +19,17 @@ MOST_BINNED_COLUMNS = 300  # the χ² tests cost the square of this
 DIP = 4.0
 GAP = 0.25
 GAP_COMPANY = 3  # rows on each side
+# A dip to the first share of the lower peak keeps a column in. It takes the second to put others out.
+SHALLOW, DEEP = 0.75, 0.25
+COMMON = 0.1  # of the rows
 
 
 @dataclass(frozen=True)
 class Evidence:
     p_values: pd.DataFrame  # that two columns are independent
     measurements: set[str]
-    grouped: set[str]  # those with groups of their own
-    sample: pd.DataFrame
+    numbers: pd.DataFrame
+    _grouped: dict[str, bool] = field(default_factory=dict)
 
     def related(self, names: list[str]) -> set[str]:
         """Those that are related to another of them, with Bonferroni's allowance for trying every pair."""
@@ -35,42 +37,54 @@ class Evidence:
         return set(lowest.index[lowest < FALSE_ALARM])
 
     def informative(self, names: list[str]) -> set[str]:
-        return self.related(names) | self.grouped.intersection(names)
+        related = self.related(names)
+        return {name for name in names if name in related or self._has_groups(name)}
 
     def noise(self, names: list[str]) -> list[str]:
-        """The rest. Where no column shows anything, none is noise."""
-        informative, related = self.informative(names), bool(self.related(names))
-        agreeing = 2 * len(informative - self.measurements) > len(names)
-        grouped = bool(informative & self.grouped)
-        is_clear = (
-            (related or grouped)
-            if len(self.sample) >= ENOUGH_ROWS
-            else related and (grouped or agreeing or self._part_together(informative))
-        )
-        return [name for name in names if name not in informative] if is_clear and len(names) > 2 else []
+        """The rest, but only if the informative columns show groups, which the rest would blur."""
+        informative = self.informative(names)
+        rest = [name for name in names if name not in informative]
+        if not rest or len(names) <= 2 or len(self.numbers) < ENOUGH_ROWS:
+            return []
+        return rest if self._show_groups(informative) else []
 
-    def _part_together(self, names: set[str]) -> bool:
-        """Whether groups show along a principal axis of these columns, if not in any one of them."""
-        frame = self.sample[sorted(names & self.measurements)]
+    def _has_groups(self, name: str) -> bool:
+        """Only measurements can have groups of their own: codes always would."""
+        if name not in self._grouped:
+            self._grouped[name] = name in self.measurements and has_groups(
+                self.numbers[name].dropna().to_numpy()
+            )
+        return self._grouped[name]
+
+    def _show_groups(self, names: set[str]) -> bool:
+        """Whether distinct groups show in one of these columns, or along their first principal axes."""
+        frame = self.numbers[sorted(names & self.measurements)]
+        # The gap beside a common value, such as 0, is no gap between groups.
+        frame = frame[
+            [name for name, column in frame.items() if column.value_counts().max() <= COMMON * len(frame)]
+        ]
+        if frame.empty:
+            return False
+        if any(has_groups(column.dropna().to_numpy(), DEEP) for _, column in frame.items()):
+            return True
         frame = frame / frame.abs().max()
         standard = ((frame - frame.mean()) / frame.std()).fillna(0).to_numpy()
-        return standard.shape[1] > 1 and any(map(has_groups, np.linalg.svd(standard, False)[0].T[:2]))
+        axes = np.linalg.svd(standard, full_matrices=False)[0].T[:2]
+        # The sign of an axis is arbitrary.
+        return any(has_groups(axis * np.sign(np.sum(axis**3)), DEEP) for axis in axes)
 
 
 def weigh_evidence(numbers: pd.DataFrame, measurements: list[str]) -> Evidence:
-    """`numbers` holds floats or text. Only measurements can have groups of their own: codes always would."""
-    grouped = {name for name in measurements if has_groups(numbers[name].dropna().to_numpy())}
+    """`numbers` holds floats or text."""
     sample = numbers.iloc[:: len(numbers) // ROWS + 1]
     p_values = _correlation_tests(sample)
     if sample.shape[1] <= MOST_BINNED_COLUMNS:
         p_values = 2 * np.minimum(p_values, _binned_tests(sample))
     np.fill_diagonal(p_values, 1)
-    return Evidence(
-        pd.DataFrame(p_values, sample.columns, sample.columns), set(measurements), grouped, sample
-    )
+    return Evidence(pd.DataFrame(p_values, sample.columns, sample.columns), set(measurements), numbers)
 
 
-def has_groups(values: np.ndarray) -> bool:
+def has_groups(values: np.ndarray, depth: float = SHALLOW) -> bool:
     """Whether the values have two peaks with a clear dip or a wide gap between them."""
     ordered = np.sort(values / (np.abs(values).max(initial=0) or 1))
     gaps = np.diff(ordered)
@@ -87,7 +101,7 @@ def has_groups(values: np.ndarray) -> bool:
         heights = np.sqrt(np.histogram(smooth, bins)[0] + 3 / 8)
         peaks = np.minimum(np.maximum.accumulate(heights), np.maximum.accumulate(heights[::-1])[::-1])
         # In a long column even a ripple, such as a liking for round numbers, is many standard errors deep.
-        if ((peaks - heights > DIP / np.sqrt(2)) & (heights**2 < 0.75 * peaks**2)).any():
+        if ((peaks - heights > DIP / np.sqrt(2)) & (heights**2 < depth * peaks**2)).any():
             return True
     return False
 
@@ -100,7 +114,7 @@ def _correlation_tests(sample: pd.DataFrame) -> np.ndarray:
     values = (values - values.sum(axis=0) / np.maximum(known.sum(axis=0), 1)) * known
     values /= np.maximum(np.linalg.norm(values, axis=0), 1e-300)
     squares = np.minimum((values.T @ values) ** 2, 1 - 1e-12)
-    return chdtrc(1, -max(len(values) - 2.5, 0) * np.log1p(-squares))
+    return erfc(np.sqrt(-max(len(values) - 2.5, 0) * np.log1p(-squares) / 2))  # the tail of χ², more quickly
 
 
 def _binned_tests(sample: pd.DataFrame) -> np.ndarray:

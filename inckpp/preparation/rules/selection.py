@@ -1,11 +1,11 @@
 """Tests of whether a usable column should form the clusters. roles.py asks them."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
+from inckpp.preparation.meanings.headers import words_of
 from inckpp.preparation.meanings.meaning import Kind
+from inckpp.preparation.rules.labels import is_serial
 
 # Whole numbers within this span are ratings, counts or codes.
 SHORT_SPAN = 12
@@ -13,24 +13,27 @@ SHORT_SPAN = 12
 MOST_CODES = 3
 # In a shorter table, a measurement too can have only a few values.
 ROWS_PER_LEVEL = 4
-CODE_NAME = re.compile(
-    r"(?<![a-z])(region|zone|district|state|country|city|site|branch|store|channel|type|kind|category|group"
-    r"|department|team|brand|colou?r|race|ethnicity|religion|marital|status|occupation|climate)$"
-)
+# Under these names, more values are a code too. Under any other they raise a doubt, if they behave like one.
+CODE_WORDS = {"region", "zone", "district", "state", "country", "city", "site", "branch", "store", "channel"}
+CODE_WORDS |= {"type", "kind", "category", "group", "department", "team", "brand", "color", "colour"}
+CODE_WORDS |= {"race", "ethnicity", "religion", "marital", "occupation", "status"}
 # Beside up to this many other measurements, a table with latitude and longitude is a table of places.
 MOST_BESIDE_A_PLACE = 2
 
 
 def number_kind(name: str, column: pd.Series) -> Kind:
     """Whether a column of numbers is a flag, a code, a rating or a measurement."""
-    if len(np.unique(column.to_numpy()[:1000])) > SHORT_SPAN + 2:
+    values = column.to_numpy()
+    if is_serial(name, values[~np.isnan(values)]) and column.nunique() < column.count():
+        return Kind.CODE
+    if len(np.unique(values[:1000])) > SHORT_SPAN + 2:
         return Kind.NUMBER
     levels = column.dropna().unique()
     if not 2 <= len(levels) <= SHORT_SPAN + 1 or column.count() < ROWS_PER_LEVEL * len(levels):
         return Kind.NUMBER
     if len(levels) == 2:
         return Kind.FLAG
-    if CODE_NAME.search(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold()):
+    if words_of(name)[-1] in CODE_WORDS:
         return Kind.CODE
     if (levels != levels.round()).any() or not levels.max() <= levels.min() + SHORT_SPAN:
         return Kind.NUMBER

@@ -28,7 +28,9 @@ def find_summaries(numbers: pd.DataFrame, series: Sequence[list[str]]) -> dict[s
     found: dict[str, tuple[str, list[str]]] = {}
     if len(rows) < FEWEST_ROWS or rows.shape[1] < 3 or np.abs(rows.to_numpy()).max() > 1e100:
         return found
-    free = [name for name in rows.columns if not any(name in block for block in series)]
+    in_series = {name for block in series for name in block}
+    # By their spread, so that the order of the columns decides nothing.
+    free = [str(name) for name in rows.std().sort_values(kind="stable").index if name not in in_series]
     # The parts of one summary are likely those of others.
     groups = [*series, *_related(rows[free])]
     for parts in groups:
@@ -36,21 +38,32 @@ def find_summaries(numbers: pd.DataFrame, series: Sequence[list[str]]) -> dict[s
             expected = compute(rows[parts].to_numpy(), axis=1)
             for name in free:
                 if name not in parts and name not in found and _agrees(rows[name].to_numpy(), expected):
-                    found[name] = statistic, parts
+                    found[name] = statistic, [part for part in numbers.columns if part in parts]
     return found | _copies(rows[[name for name in free if name not in found]])
 
 
 def _copies(rows: pd.DataFrame) -> dict[str, tuple[str, list[str]]]:
     """Columns that put the rows in the same order as another: its z-score, logarithm or rank."""
-    ranks, found = rows.rank(method="dense"), {}
-    first: dict[bytes, str] = {}
-    for name in sorted(rows.columns, key=lambda name: "rank" in name.casefold()):
-        order = ranks[name].to_numpy()
+    alike: dict[bytes, list[str]] = {}
+    for name, order in zip(rows.columns, rows.rank(method="dense").to_numpy().T, strict=True):
         if len(order) >= FEWEST_RANKED and order.max() >= FEWEST_RANKS:
-            key = min(order.tobytes(), (order.max() + 1 - order).tobytes())
-            if first.setdefault(key, name) != name:
-                found[name] = "copy", [first[key]]
+            alike.setdefault(min(order.tobytes(), (order.max() + 1 - order).tobytes()), []).append(name)
+    found = {}
+    for names in (names for names in alike.values() if len(names) > 1):
+        original = min(names, key=lambda name: _signs_of_derivation(rows[name]))
+        found |= {name: ("copy", [original]) for name in names if name != original}
     return found
+
+
+def _signs_of_derivation(column: pd.Series) -> tuple[bool, int, float]:
+    """A rank is evenly spaced, a logarithm or a z-score has more decimals, and a square has more skew."""
+    values, skew = column.to_numpy(), round(abs(float(column.skew())), 2)  # type: ignore[arg-type]
+    is_rank = _decimals(2 * values) == 0 and abs(column.corr(column.rank())) > 0.995
+    return is_rank, _decimals(values), skew
+
+
+def _decimals(values: np.ndarray) -> int:
+    return next((places for places in range(6) if np.allclose(values.round(places), values, 0, 1e-9)), 6)
 
 
 def _related(rows: pd.DataFrame) -> Iterator[list[str]]:
@@ -73,7 +86,7 @@ def _related(rows: pd.DataFrame) -> Iterator[list[str]]:
 
 def _agrees(values: np.ndarray, expected: np.ndarray) -> bool:
     """Equal, but for rounding to the decimals that the values have."""
-    decimals = next((places for places in range(7) if np.allclose(values.round(places), values, 0, 1e-9)), 6)
+    decimals = _decimals(values)
     rounding = 0.5 if decimals == 0 else 2 * 10.0**-decimals
     tolerance = min(rounding, UNEXPLAINED * values.std()) + 1e-6 * np.abs(values)
     return bool(np.mean(np.abs(values - expected) <= tolerance) >= AGREEING_SHARE)

@@ -1,4 +1,4 @@
-"""Long tails and outliers, either of which squeezes most rows into a corner of a min-max range."""
+"""Long tails and outliers, either of which squeezes most rows into a corner of a column's range."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -7,8 +7,9 @@ import numpy as np
 
 from inckpp.wording import counted
 
-# Bulmer's bound for "highly skewed". A logarithm must halve the skewness to be worth taking.
-SKEWED = 1.0
+# A column goes on a log scale from the first skewness, if the logarithm halves it. A milder skew is often
+# that of groups of unequal size, which a logarithm would push together, unless most columns have it.
+SKEWED, MILDLY_SKEWED, MOST = 2.0, 0.5, 2 / 3
 # Amounts may dip below zero, as balances do, in this share of the rows.
 NEGATIVE_SHARE = 0.05
 # Amounts span at least this factor. Scores and shares do not, or have few steps, or pile up at the top.
@@ -17,9 +18,8 @@ FEW_STEPS = 20
 AT_THE_TOP = 0.02
 # Where this share of the rows lies below a wide gap and is not skewed itself, the tail is a far group.
 BULK_SHARE = 0.75
-MILDLY_SKEWED = 0.5
 # A series is read by its level, so it takes a far longer tail to put one on a log scale.
-SKEWED_SERIES = 3 * SKEWED
+SKEWED_SERIES = 3.0
 KNEES = (0.1, 0.25, 0.5)  # quantiles of the amounts
 # At each end, this many values may be outliers, or 1% of a long column; never more than a tenth.
 MOST_OUTLIERS = 4
@@ -56,11 +56,11 @@ def decide_tails(
     for block in series:
         cells = np.column_stack([numbers(name) for name in block]).ravel()
         tails |= dict.fromkeys(block, fit_tail(cells, skewed=SKEWED_SERIES))
-    tails |= {name: fit_tail(numbers(name)) for name in amounts}
-    # Among amounts of which a third grow by factors, a milder skew is the same thing.
-    linear = [name for name in amounts if not tails[name].knee]
-    if len(linear) <= 2 * (len(amounts) - len(linear)):
-        tails |= {name: fit_tail(numbers(name), skewed=MILDLY_SKEWED) for name in linear}
+    mild = {name: fit_tail(numbers(name), skewed=MILDLY_SKEWED) for name in amounts}
+    tails |= mild
+    logged = [name for name, tail in mild.items() if tail.knee]
+    if len(logged) < MOST * len(amounts):
+        tails |= {name: fit_tail(numbers(name)) for name in logged}
     return {name: tail for name, tail in tails.items() if tail != Tail()}
 
 
