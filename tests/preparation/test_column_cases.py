@@ -124,7 +124,7 @@ def test_blanks_that_do_not_apply_give_no_trait_and_can_be_zeros():
     result = inckpp.cluster(CASES / "does-not-apply.csv", k=2)
     blank = result._findings.data.values["economy"].isna().groupby(result.labels).mean()
     assert blank.max() > 0.5 and "economy" not in result.summary.loc[blank.idxmax(), ["name", "traits"]].sum()
-    assert doubted(result)["many_blanks"] == ["economy"]
+    assert doubted(result)["many_blanks"] == ["average", "economy"]
     assert (
         prepared_from(CASES / "does-not-apply.csv", treat={"economy": "zero"}).values["economy"].notna().all()
     )

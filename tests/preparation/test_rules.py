@@ -32,16 +32,16 @@ def test_a_table_with_no_flaw_is_only_rescaled_and_gets_no_note_and_no_doubt(cle
 
 
 def test_a_column_counts_by_its_spread_within_groups(rng):
-    """Two long groups side by side, which the range and z-scores both stretch until they are cut across."""
-    sides, along = np.arange(400) % 2, rng.random(400)
-    frame = pd.DataFrame({name: along + rng.normal(0, 0.03, 400) for name in "ab"})
-    frame["c"] = 8 * sides + rng.normal(size=400)
-
-    def elongation(scaling):
-        spreads = prepared_from(frame, scaling=scaling).points[sides == 0].std(axis=0)
-        return spreads[0] / spreads[2]
-
-    assert elongation("auto") < 0.85 * min(elongation("minmax"), elongation("standard"))
+    """In a short table no column is dropped as noise, so the scale alone must bring out the groups."""
+    thirds = np.arange(90) % 3
+    frame = pd.DataFrame(np.c_[6 * np.eye(3)[thirds] + rng.normal(size=(90, 3)), rng.random((90, 6))])
+    data, by_range = prepared_from(frame), prepared_from(frame, scaling="minmax")
+    assert (
+        len(data.features) == 9
+        and by_range.points.std(axis=0)[:3].mean() < 1.1 * by_range.points[:, 3:].std()
+    )
+    assert data.points.std(axis=0)[:3].mean() > 1.2 * data.points.std(axis=0)[3:].mean()
+    assert adjusted_rand_score(thirds, inckpp.cluster(frame, k=3).labels) > 0.95
 
 
 FLAWS = {
