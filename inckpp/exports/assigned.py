@@ -3,12 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from inckpp.exports.labelled import as_clusters, onto_source
+from inckpp.exports.labelled import as_clusters, onto_source, with_promised
 from inckpp.models.assigning import Assignment
 
 
 def assigned_rows(assignment: Assignment, own: pd.DataFrame | None = None) -> pd.DataFrame:
-    """The rows as typed, or as in `own`, and then what was found. Under `per`, one row for each key."""
+    """The rows as typed, or as in `own`, and then what was found. Under `per`, one row for each key.
+
+    In a download the user's headers stay, and ours give way. With `own` it is the other way round.
+    """
     labels, shaped, movement = assignment.labels, assignment.shaped, assignment.movement
     added = pd.DataFrame(
         {
@@ -25,6 +28,8 @@ def assigned_rows(assignment: Assignment, own: pd.DataFrame | None = None) -> pd
         rows = shaped.table.frame
     else:
         rows, added = assignment.source.original if own is None else own, onto_source(added, shaped, "note")
+    if own is not None:
+        return with_promised(rows, added)
     taken = {str(name).strip().casefold() for name in rows.columns}
     if taken.isdisjoint(["cluster", "cluster_name", "distance", "unlike_any_cluster"]):
         added = added.rename(columns=lambda name: f"new_{name}" if name in taken else name)

@@ -45,9 +45,16 @@ def clustered_rows(frame: pd.DataFrame, findings: Findings, names: Sequence[str]
         "distance": findings.result.distances,
         "silhouette": _silhouettes(findings),
     }
-    # The names of these four are promised, so a column of the user's own gives way.
-    renamed = {name: f"{name}_original" for name in added if name in frame}
-    return pd.concat([frame.rename(columns=renamed), pd.DataFrame(added, frame.index)], axis=1)
+    return with_promised(frame, pd.DataFrame(added))
+
+
+def with_promised(frame: pd.DataFrame, added: pd.DataFrame) -> pd.DataFrame:
+    """Programs rely on the names of the added columns, so one of the user's own gives way."""
+    renamed = {}
+    for name in (name for name in added if name in frame):
+        candidates = (f"{name}{'_original' * times}" for times in count(1))
+        renamed[name] = next(candidate for candidate in candidates if candidate not in frame)
+    return pd.concat([frame.rename(columns=renamed), added.set_axis(frame.index)], axis=1)
 
 
 def onto_source(added: pd.DataFrame, shaped: Shaped, reason_column: str) -> pd.DataFrame:

@@ -1,6 +1,6 @@
 """Assign further rows to a model's clusters, and say what is amiss with each."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -70,7 +70,7 @@ class Assignment:
     def summary(self) -> str:
         placed, unlike = int((self.labels >= 0).sum()), int(self.unlike.sum())
         if not placed:
-            return f"None of the {counted(len(self.labels), 'new row')} could be placed: too few values."
+            return f"None of the {counted(len(self.labels), 'new row')} could be placed: the values are too few or unusable."
         what = counted(placed, "new row")
         words = [
             f"Assigned {placed:,} {things_of(self.shaped.key) or f'values of {quoted(self.shaped.key)}'}."
@@ -121,7 +121,20 @@ def _converted(model: SavedModel, source: Table) -> tuple[Shaped, Converted]:
     if METRICS[model.recipe.metric].is_matrix:
         raise InputError("A matrix of distances has no columns by which to place new rows.")
     shaped = shaped_by(model.recipe, source)
-    return shaped, convert(model.recipe, shaped.table)
+    return shaped, _measurable(model, convert(model.recipe, shaped.table))
+
+
+def _measurable(model: SavedModel, converted: Converted) -> Converted:
+    """Leave out a row such as one of zeros under the cosine metric, so that it does not cost the others."""
+    metric, points = METRICS[model.recipe.metric], converted.points
+    if isinstance(points, pd.DataFrame) or metric.embed is None or not len(points):
+        return converted
+    with np.errstate(all="ignore"):
+        fits = np.isfinite(metric.embed(points, None)).all(axis=1)
+    for values, (_, lowest, highest) in zip(points.T, metric.coordinates, strict=False):
+        fits &= (lowest <= values) & (values <= highest)
+    left_out = converted.left_out | {f"the {metric.name} metric cannot measure it": converted.rows[~fits]}
+    return replace(converted, rows=converted.rows[fits], left_out=left_out, points=points[fits])
 
 
 def _placed(model: SavedModel, points: Points) -> tuple[np.ndarray, np.ndarray]:

@@ -29,12 +29,25 @@ class Converted:
 
 def shaped_by(recipe: Recipe, source: Table) -> Shaped:
     """The table whose rows are clustered. One that has been shaped already is taken as it is."""
-    has_inputs = all(one.name in source.kinds for one in recipe.inputs)
-    if not has_inputs and all(name in source.kinds for name in recipe.features):
+    if _is_shaped(recipe, source):
         return Shaped.unchanged(source)
     check_inputs(recipe.inputs, source)
     shaped = shape(recipe.shaping, source)
     return replace(shaped, table=split_lists(shaped.table, recipe.lists))
+
+
+def _is_shaped(recipe: Recipe, source: Table) -> bool:
+    """Whether it is like `result.rows`. A log that only lacks a column must not pass for that."""
+    grouping = recipe.shaping.grouping
+    if not all(name in source.kinds for name in recipe.features):
+        return False
+    has_inputs = all(one.name in source.kinds for one in recipe.inputs)
+    if grouping is None:
+        return not has_inputs and not recipe.shaping.conditions
+    has_made_column = any(name not in recipe.reading.kinds for name in recipe.features)
+    if grouping.key not in source.kinds:
+        return has_made_column
+    return source.frame[grouping.key].is_unique and (has_made_column or not has_inputs)
 
 
 def convert(recipe: Recipe, table: Table, weights: np.ndarray | None = None) -> Converted:

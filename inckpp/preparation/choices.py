@@ -74,6 +74,10 @@ class Choices:
         return [*(self.features or ()), *self.roles, *self.treat, *self.weights]
 
     @property
+    def unused(self) -> list[str]:
+        return [name for name, role in self.roles.items() if role == "unused"]
+
+    @property
     def special(self) -> dict[str, str]:
         """The columns that were given one of the `SPECIAL_ROLES`, with it."""
         columns = {getattr(self, f"{role}_column"): role for role in reversed(SPECIAL_ROLES)}
@@ -111,7 +115,9 @@ def check_choices(table: Table, choices: Choices) -> None:
     check_among("metric", filter(None, [choices.metric]), METRICS)
     check_among("role", choices.roles.values(), ROLES)
     check_among("treatment", treatments, [*TREATMENTS, "an order such as low<mid<high"])
-    check_columns(table, *choices.columns, *choices.special)
+    # Under `per`, a column of the file that is not wanted may be gone already.
+    gone = choices.unused if choices.per else []
+    check_columns(table, *(name for name in choices.columns if name not in gone), *choices.special)
     for name, weight in choices.weights.items():
         if not isinstance(weight, Real) or not 0 <= float(weight) < math.inf:
             raise InputError(f"The weight of {quoted(name)} must be a number of 0 or more, not {weight!r}.")

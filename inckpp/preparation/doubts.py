@@ -8,7 +8,7 @@ from inckpp.notes import Note, Topic
 from inckpp.preparation.choices import Choices
 from inckpp.preparation.preparing import Prepared
 from inckpp.preparation.rules.screening import screen
-from inckpp.preparation.shaping.logs import find_key
+from inckpp.preparation.shaping.keys import find_key
 from inckpp.reading import is_pair_list
 from inckpp.wording import quoted, things_of
 

@@ -89,7 +89,7 @@ def test_the_sentence_has_the_numbers_of_its_step(animated):
 
 
 def test_without_classes_the_shares_are_by_cluster(animated):
-    animation = animated("overlapping", 4, "inckpp", class_column=None)
+    animation = animated("overlapping", 4, "inckpp", class_column="")
     frame = animation.summaries[2]
     distances = to_medoids(animation, frame)
     chances = np.bincount(distances.argmin(axis=1), distances.min(axis=1) ** 2)

@@ -33,7 +33,7 @@ def test_every_stretch_has_the_candidates_the_steps_and_the_result_of_fit(animat
     assert 2 < len(animation.panel["runs"]) < len(STRETCHES) / 2
 
 
-@pytest.mark.parametrize(("class_column", "words"), [("class", "every class"), (None, "lowest SE")])
+@pytest.mark.parametrize(("class_column", "words"), [("class", "every class"), ("", "lowest SE")])
 def test_the_track_marks_where_inckm_is_right(animated, class_column, words):
     slider = animated("imbalance2_like", 2, "inckm", ahead=True, class_column=class_column).panel["slider"]
     good = [stop["stretch"] for stop in slider["stops"] if stop["good"]]

@@ -37,7 +37,8 @@ def test_a_file_matches_its_index_and_comes_back_from_an_export(shared_data, fil
     assert (len(table.frame), len(table.features)) == (facts.rows, facts.numeric_columns)
     assert table.frame[facts.check_column].sum() == pytest.approx(facts.check_sum, rel=1e-9)
     found = screen(table)
-    assert (found.name_column, found.class_column, list(found.set_aside)) == ROLES[file]
+    set_aside = [name for name in table.kinds if name in found.set_aside]
+    assert (found.name_column, found.class_column, set_aside) == ROLES[file]
     assert table.is_matrix == (file == "eurodist.csv")
 
     findings = cluster(table, 1)._findings

@@ -41,6 +41,7 @@ ORDERS: dict[Operator, Callable[[Any, Any], Any]] = {
 NEGATIONS = (Operator.UNEQUAL, Operator.NOT_AMONG)
 WITH_LISTS = (Operator.AMONG, Operator.NOT_AMONG)
 WITHOUT_VALUE = (Operator.BLANK, Operator.NOT_BLANK)
+JOIN = re.compile(r"(?:\band\b|\bor\b|[&|,;]+)[\s(]*", re.IGNORECASE)
 ISO_DATE = re.compile(r"\d{4}-\d\d?-\d\d?([ T]\d\d?:\d\d(:\d\d)?)?")
 
 
@@ -54,6 +55,11 @@ def parse_condition(text: str, table: Table) -> Condition:
         raise _malformed(text)
     check_columns(table, column)
     comparison, rest = SPELLINGS[found[0].lower()], rest[found.end() :].strip()
+    if _has_another(rest, table):
+        raise InputError(
+            f"{quoted(text, 80)} is more than one condition. Give each by itself, and a row must meet all. "
+            "For a choice of values, write as in region in North, South."
+        )
     if bool(rest) == (comparison in WITHOUT_VALUE):
         raise _malformed(text)
     if comparison in WITHOUT_VALUE:
@@ -87,6 +93,13 @@ def rows_meeting(condition: Condition, column: pd.Series, moments: np.ndarray | 
             return np.asarray(ORDERS[condition.operator](cells, values[0]))
         found = np.isin(cells, values)
     return ~found if condition.operator in NEGATIONS else found
+
+
+def _has_another(value: str, table: Table) -> bool:
+    """Whether it goes on as in "cancelled and quantity > 0", which no cell would equal."""
+    joins = () if QUOTED.fullmatch(value) else JOIN.finditer(value)
+    names = (leading_name(value[join.end() :], table.kinds) for join in joins)
+    return any(name and OPERATOR.match(name[1].strip()) for name in names)
 
 
 def _comparable(condition: Condition, column: pd.Series, moments: np.ndarray | None) -> tuple[Any, Any]:

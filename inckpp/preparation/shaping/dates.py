@@ -55,6 +55,7 @@ def _parsed(cells: pd.Series, day_first: bool) -> pd.Series:
     """By the format of the first cell, then by that of the first that is left, and so on."""
     # The day on the user's own clock is wanted, so an offset from UTC is dropped and not applied.
     cells = cells.str.replace(r"(:\d\d(?:\.\d+)?) ?(?:Z|UTC|GMT|[+-]\d\d:?\d\d)$", r"\1", regex=True)
+    cells = cells.str.replace(r"^(\d{4})[年년] ?(\d\d?)[月월] ?(\d\d?)[日일]", r"\1-\2-\3", regex=True)
     # With four digits for the year, pandas can tell the format.
     cells = cells.str.replace(r"^(\d\d?[-/.] ?\d\d?[-/.] ?)([0-6]\d)($|[ T,])", r"\g<1>20\2\3", regex=True)
     cells = cells.str.replace(r"^(\d\d?[-/.] ?\d\d?[-/.] ?)([7-9]\d)($|[ T,])", r"\g<1>19\2\3", regex=True)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from inckpp.errors import InputError
 from inckpp.option_names import option
-from inckpp.preparation.choices import Choices
+from inckpp.preparation.choices import Choices, check_columns
 from inckpp.preparation.columns import Column, Reason, Role
 from inckpp.preparation.meanings.meaning import Kind
 from inckpp.preparation.rules.screening import Screening, screen, unused
@@ -15,6 +15,7 @@ from inckpp.preparation.shaping.logs import decide_grouping
 from inckpp.preparation.shaping.long_tables import find_pivot, pivot_grouping
 from inckpp.preparation.shaping.steps import Grouping, Shaped, Shaping, Statistic
 from inckpp.reading import Table
+from inckpp.wording import named, quoted
 
 
 def decide_shaping(source: Table, choices: Choices) -> tuple[Shaping, Shaped, Screening]:
@@ -35,7 +36,10 @@ def decide_shaping(source: Table, choices: Choices) -> tuple[Shaping, Shaped, Sc
         screening = replace(screening, class_column=None)
     grouping = _grouping(shaper, screening, choices)
     if grouping:
+        log = shaper.table
         shaper.group(grouping)
+        if choices.per:
+            _check_summarised(log, shaper.table, choices)
         screening = _after_grouping(shaper.table, grouping, screening)
     return Shaping(tuple(derived), conditions, grouping, shaper.day_first), shaper.shaped(), screening
 
@@ -53,10 +57,22 @@ def _check(source: Table, choices: Choices) -> None:
         )
 
 
+def _check_summarised(log: Table, table: Table, choices: Choices) -> None:
+    """The options name columns of the summarised table, but one of the log can be excluded too."""
+    for name in (*choices.columns, *choices.special):
+        if name not in log.kinds:
+            check_columns(table, name)
+        elif name not in table.kinds and name not in choices.unused:
+            raise InputError(
+                f"With one row for each {quoted(choices.per)} there is no column {quoted(name)}, but "
+                f"{named(list(table.kinds)[1:], 10)}. To make one of it, set {option('summarise')}."
+            )
+
+
 def _grouping(shaper: Shaper, screening: Screening, choices: Choices) -> Grouping | None:
     table = shaper.table
     if choices.per:
-        return decide_grouping(table, screening, choices.per, choices.summarise, shaper.dates)
+        return decide_grouping(table, screening, choices.per, choices.summarise, shaper.dates, choices.unused)
     # Whoever names a column of the long table wants it as it is.
     is_open = choices.pivot is None and table.kinds.keys().isdisjoint(
         [*choices.columns, choices.weight_column]

@@ -13,6 +13,7 @@ from inckpp.reading.limits import check_shape
 from inckpp.wording import quoted
 
 OF_NUMBERS = (Statistic.SUM, Statistic.MEAN, Statistic.MEDIAN, Statistic.MIN, Statistic.MAX)
+DIGITS_KEPT = 14
 Moments = Callable[[str], np.ndarray]  # a column's name to its dates
 
 
@@ -56,7 +57,15 @@ def _statistic(
     values = (
         pd.Series(_numbers(summary, column)[rows]).groupby(groups).agg(str(statistic)).reindex(range(size))
     )
-    return pd.Series(whole_if_possible(values.to_numpy()))
+    is_computed = statistic in (Statistic.SUM, Statistic.MEAN)
+    return pd.Series(whole_if_possible(_rounded(values.to_numpy()) if is_computed else values.to_numpy()))
+
+
+def _rounded(values: np.ndarray) -> np.ndarray:
+    """Without the last digits, by which a mean of three times 0.1 differs from 0.1. Scaling would show it."""
+    with np.errstate(all="ignore"):
+        unit = 10.0 ** (DIGITS_KEPT - np.ceil(np.log10(np.abs(values))))
+        return np.where((unit > 1) & (unit < 1e22), np.rint(values * unit) / unit, values)
 
 
 def _recency(moments: np.ndarray, groups: np.ndarray, size: int) -> pd.Series:
