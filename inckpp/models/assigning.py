@@ -70,7 +70,7 @@ class Assignment:
     def summary(self) -> str:
         placed, unlike = int((self.labels >= 0).sum()), int(self.unlike.sum())
         if not placed:
-            return f"None of the {counted(len(self.labels), 'new row')} could be placed: the values are too few or unusable."
+            return f"None of the {counted(len(self.labels), 'new row')} could be placed: no usable values."
         what = counted(placed, "new row")
         words = [
             f"Assigned {placed:,} {things_of(self.shaped.key) or f'values of {quoted(self.shaped.key)}'}."

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from inckpp.preparation.columns import Reason
-from inckpp.preparation.rules.screening import Screening, words_of
+from inckpp.preparation.meanings.headers import words_of
+from inckpp.preparation.rules.screening import Screening
 from inckpp.preparation.shaping.codes import FEWEST_KEYS, is_code
 from inckpp.reading import Table
 
