@@ -30,6 +30,7 @@ class KMedoids(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin, 
     Parameters
     ----------
     n_clusters : int, default=8
+        The number of clusters, at most that of the distinct rows.
     algorithm : str, default="inckpp_swap"
         Our extension "inckpp_swap", or one of the paper's: "inckpp", "inckpp_sample", "inckm", "kpp",
         "kpp_sample", "fkm", "fkm_sample"; or the textbook's "pam" and "clara".
@@ -63,6 +64,7 @@ class KMedoids(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin, 
     cluster_centers_ : ndarray of shape (n_clusters, n_features)
         Those rows of X; None for a precomputed matrix.
     labels_ : ndarray of shape (n_samples,)
+        Each row's cluster.
     inertia_ : float
         SE: the sum of each point's distance, not squared, to its medoid.
     n_iter_ : int

@@ -96,7 +96,7 @@ def panel_figure(
             labels,
             panel.result.medoids,
             rows=rows,
-            colours=colours,
+            colours=None if colours is None else [cluster_colour(number) for number in colours],
             marked=panel.marked,
             hover=hover,
             legend=False,

@@ -15,7 +15,7 @@ from inckpp.analysis.result import Findings
 from inckpp.figures.arrows import add_arrows
 from inckpp.figures.colouring import Colouring, cluster_colours
 from inckpp.figures.labels import LONGEST_LABEL, label, label_sides
-from inckpp.figures.scatter import LEGEND_LIMIT, dot_size, map_axes, on_axes
+from inckpp.figures.scatter import LEGEND_LIMIT, MARKED, cluster_traces, map_axes, on_axes
 from inckpp.figures.style import INK, NEUTRAL, base_figure, plain, translucent
 from inckpp.wording import shortened
 
@@ -28,7 +28,6 @@ SAMPLED_DOTS = 3_000
 MOST_LINES, MOST_CORNERS = 400, 25_000
 TICKS = 8
 LONGEST_KEY = 48  # letters in an entry of the legend
-FOUND = "#e5484d"
 
 
 class Picture(NamedTuple):
@@ -58,40 +57,16 @@ def dot_map(
     rows = rows_to_draw(labels, [*medoids, *keep], limit) if projection.rows is None else projection.rows
     shown = rows[np.isfinite(spots[rows]).all(axis=1)]
     shown = shown[np.argsort(labels[shown], kind="stable")]
-    size = dot_size(len(rows)) * (1 if flat else 0.6)
     features = findings.telling_features[:HOVER_FEATURES]
-
-    def dots(members: np.ndarray, name: str, **look: Any) -> dict[str, Any]:
-        return {
-            "type": "scatter" if flat else "scatter3d",
-            "mode": "markers",
-            "name": name,
-            "showlegend": False,
-            "customdata": members.tolist(),
-            "hovertext": _hover(findings, members, features),
-            "hoverinfo": "text",
-            **dict(zip("xyz", spots[members].T.astype(_precision(spots)), strict=False)),
-            **look,
-        }
-
-    traces = []
-    look = {"size": size, "opacity": 0.75}
-    if len(colouring.names) > LEGEND_LIMIT:
-        colours = [colouring.colours[group] for group in colouring.groups[shown]]
-        traces.append(dots(shown, "Rows", marker={**look, "color": colours}))
-    else:
-        for group, (name, colour) in enumerate(zip(colouring.names, colouring.colours, strict=False)):
-            members = shown[colouring.groups[shown] == group]
-            traces.append(
-                dots(members, label(name, LONGEST_KEY), marker={**look, "color": colour}, showlegend=True)
-            )
-    diamonds = {
-        "symbol": "diamond",
-        "size": (14 if findings.k <= LEGEND_LIMIT else 8) * (1 if flat else 0.55),
-        "color": [colouring.colours[group] for group in colouring.groups[medoids]],
-        "line": {"color": INK, "width": 2},
-    }
-    traces.append(dots(medoids, "Medoids", marker=diamonds))
+    traces = cluster_traces(
+        projection,
+        colouring.groups,
+        medoids,
+        rows=shown,
+        colours=colouring.colours,
+        names=[shortened(name, LONGEST_KEY) for name in colouring.names],
+        hover=lambda members: _hover(findings, members, features),
+    )
     named = _names(findings, typed, shown[:0], shown if len(labels) <= ROWS_LABELLED else shown[:0])
     named = {row: text for row, text in named.items() if np.isfinite(spots[row]).all()}
     if named:
@@ -159,7 +134,7 @@ def line_chart(findings: Findings, colouring: Colouring, focus: Focus, typed: Ma
     traces.append(lines(bold, "Outlines", INK, 5.5))
     traces += [lines(np.array([row]), "Medoid", colours[labels[row]], 3.5) for row in bold]
     found = np.array(focus.rows[:1], dtype=int)
-    traces.append(lines(found, "Found", FOUND, 3))
+    traces.append(lines(found, "Found", MARKED, 3))
     named = {
         row: text for row, text in _names(findings, typed, found, found).items() if row in (*bold, *found)
     }
@@ -183,12 +158,6 @@ def line_chart(findings: Findings, colouring: Colouring, focus: Focus, typed: Ma
 def _in_focus(labels: np.ndarray, rows: np.ndarray, focus: Focus) -> tuple[np.ndarray, np.ndarray]:
     inside = np.full(len(rows), True) if focus.cluster is None else labels[rows] == focus.cluster
     return rows[inside], rows[~inside]
-
-
-def _precision(spots: np.ndarray) -> type:
-    """Half the bytes, unless a small spread lies about a large offset."""
-    sample = np.nan_to_num(spots[:1000])
-    return np.float32 if (np.ptp(sample, axis=0) > np.abs(sample).max(axis=0) / 100).all() else np.float64
 
 
 def _hover(findings: Findings, rows: np.ndarray, features: Sequence[str]) -> np.ndarray:

@@ -16,6 +16,8 @@ Rows = Sequence[int] | np.ndarray
 
 # Past this many clusters a legend helps nobody, and a trace for each is slow.
 LEGEND_LIMIT = 40
+SOLID_SHRINK = 0.6  # Plotly draws the markers of a 3-D plot larger
+MARKED = "#e5484d"
 
 
 def cluster_scatter(
@@ -39,63 +41,68 @@ def cluster_traces(
     medoids: Rows = (),
     *,
     rows: np.ndarray | None = None,
-    colours: Rows | None = None,
+    colours: Sequence[str] | None = None,
     names: Sequence[str] | None = None,
-    hover: Callable[[np.ndarray], list[str]] | None = None,
+    hover: Callable[[np.ndarray], np.ndarray] | None = None,
     marked: np.ndarray | None = None,
     legend: bool = True,
-) -> list[Any]:
-    """The traces of one map. Each point's `customdata` is its row number.
+) -> list[dict[str, Any]]:
+    """The traces of any map. Each point's `customdata` is its row number.
 
-    `rows` are the points to draw, `colours` and `names` have an entry for each cluster, `hover` gives the
-    escaped text of some rows, and the points in the mask `marked` get a ring. Without labels all are grey.
+    `labels` are the groups that are coloured, and `colours` and `names` have an entry for each. Without them
+    all points are grey. `rows` are the points to draw, in order. `hover` gives the escaped text of some rows,
+    and the points in the mask `marked` get a ring.
     """
-    coordinates = on_axes(projection)
-    clusters = np.zeros(len(coordinates), dtype=int) if labels is None else labels
+    spots = on_axes(projection)
+    groups = np.zeros(len(spots), dtype=int) if labels is None else labels
     medoids = np.asarray(medoids, dtype=int)
-    rows = rows_to_draw(clusters, medoids) if rows is None else rows
-    count = int(clusters.max()) + 1
-    paint = [NEUTRAL] if labels is None else [cluster_colour(n) for n in _or_range(colours, count)]
-    titles = [f"Cluster {n}" for n in range(count)] if names is None else [plain(n) for n in names]
-    solid = coordinates.shape[1] == 3
-    size = dot_size(len(rows)) * (0.6 if solid else 1)
+    rows = rows_to_draw(groups, medoids) if rows is None else rows
+    count = int(groups.max()) + 1
+    paints = [NEUTRAL] if labels is None else colours or [cluster_colour(group) for group in range(count)]
+    titles = [f"Cluster {group}" for group in range(count)] if names is None else list(map(plain, names))
+    shrink = 1 if spots.shape[1] == 2 else SOLID_SHRINK
+    size, precision = dot_size(len(rows)) * shrink, _precision(spots)
 
-    def trace(members: np.ndarray, name: str, marker: dict[str, Any], listed: bool) -> dict[str, Any]:
+    def trace(
+        members: np.ndarray, name: str, marker: dict[str, Any], is_listed: bool = False
+    ) -> dict[str, Any]:
+        on_hover = {"hovertemplate": f"%{{x:.3g}}, %{{y:.3g}}<extra>{name}</extra>"}
         return {
+            "type": "scatter" if spots.shape[1] == 2 else "scatter3d",
             "mode": "markers",
             "name": name,
-            "legendgroup": name,
-            "showlegend": legend and listed,
+            "showlegend": legend and is_listed,
             "marker": marker,
             "customdata": members.tolist(),
-            "text": hover(members) if hover else None,
-            "hovertemplate": ("%{text}" if hover else "%{x:.3g}, %{y:.3g}") + f"<extra>{name}</extra>",
-            **dict(zip("xyz", coordinates[members].T, strict=False)),
+            **({"hovertext": hover(members), "hoverinfo": "text"} if hover else on_hover),
+            **dict(zip("xyz", spots[members].T.astype(precision), strict=False)),
         }
 
-    def colours_of(members: np.ndarray) -> list[str]:
-        return [paint[cluster] for cluster in clusters[members]]
-
     dots = {"size": size, "opacity": 0.75}
-    if labels is None or count > LEGEND_LIMIT:
-        traces = [trace(rows, "", {**dots, "color": NEUTRAL if labels is None else colours_of(rows)}, False)]
+    if labels is None:
+        traces = [trace(rows, "", {**dots, "color": NEUTRAL})]
+    elif count > LEGEND_LIMIT:
+        traces = [trace(rows, "", {**dots, "color": [paints[group] for group in groups[rows]]})]
     else:
         traces = [
-            trace(rows[clusters[rows] == cluster], titles[cluster], {**dots, "color": paint[cluster]}, True)
-            for cluster in range(count)
+            trace(
+                rows[groups[rows] == group], titles[group], {**dots, "color": paints[group]}, is_listed=True
+            )
+            for group in range(count)
         ]
     if marked is not None:
-        rings = {"symbol": "circle-open", "size": size + 5, "color": "#e5484d"}
-        traces.append(trace(rows[marked[rows]], "Marked", rings, False))
+        traces.append(
+            trace(rows[marked[rows]], "Marked", {"symbol": "circle-open", "size": size + 5, "color": MARKED})
+        )
     if len(medoids):
         diamonds = {
             "symbol": "diamond",
-            "size": (14 if count <= LEGEND_LIMIT else 8) * (0.55 if solid else 1),
-            "color": colours_of(medoids),
+            "size": (14 if len(medoids) <= LEGEND_LIMIT else 8) * shrink,
+            "color": [paints[group] for group in groups[medoids]],
             "line": {"color": INK, "width": 2},
         }
-        traces.append(trace(medoids, "Medoids", diamonds, labels is not None and count <= LEGEND_LIMIT))
-    return [(go.Scatter3d if solid else go.Scatter)(described) for described in traces]
+        traces.append(trace(medoids, "Medoids", diamonds))
+    return traces
 
 
 def on_axes(projection: Projection) -> np.ndarray:
@@ -126,5 +133,7 @@ def map_axes(figure: go.Figure, projection: Projection) -> None:
         )
 
 
-def _or_range(numbers: Rows | None, count: int) -> Rows:
-    return range(count) if numbers is None else numbers
+def _precision(spots: np.ndarray) -> type:
+    """Half the bytes, unless a small spread lies about a large offset."""
+    sample = np.nan_to_num(spots[:1000])
+    return np.float32 if (np.ptp(sample, axis=0) > np.abs(sample).max(axis=0) / 100).all() else np.float64

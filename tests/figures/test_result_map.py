@@ -5,7 +5,7 @@ import pytest
 import inckpp
 from inckpp.analysis.choosing_k.suggestion import suggest_k
 from inckpp.analysis.projection import arrows, project
-from inckpp.analysis.tsne import hides_clusters
+from inckpp.analysis.tsne import hides_clusters, tsne
 from inckpp.figures.clusters import curves_figure, result_figure, result_picture
 from inckpp.figures.labels import GAP, LETTER, PLOT
 from inckpp.figures.result_map import Focus
@@ -64,7 +64,9 @@ def test_medoids_always_have_their_names_and_a_small_table_all_of_them(cafes):
     medoids = [f"<b>{label} · {name}</b>" for label, name in enumerate(cafes.row_names(cafes.result.medoids))]
     assert list(trace(result_figure(cafes), "Names").text) == medoids
     few = clustered(b"town,x,y\nAsh,0.5,1\nElm,1.5,1\nOak,2.5,2\n", 1)
-    assert set(trace(result_figure(few), "Names").text) == {"Ash", "<b>0 · Elm</b>", "Oak"}
+    under, *_, over = result_figure(few).data  # so the rows' names hide no dot
+    assert (set(under.text), list(over.text)) == ({"Ash", "Oak"}, ["<b>0 · Elm</b>"])
+    assert result_figure(few, typed={0: "Mine"}).data[-1].text == ("<b>0 · Mine</b>",)
 
 
 @pytest.mark.parametrize("column", ["class", "Wi-Fi", "Capacity (seats)"])
@@ -84,7 +86,9 @@ def test_tsne_parts_clusters_that_pca_lays_on_one_another(cafes):
     labels = findings.result.labels
     assert hides_clusters(findings.data.space, project(findings.data), labels)
     assert not hides_clusters(cafes.data.space, project(cafes.data), cafes.result.labels)
-    figure, note = result_picture(findings)
+    figure, note = result_picture(
+        findings, None, tsne(findings.data.space, np.arange(120), project(findings.data))
+    )
     spots = np.empty(120, complex)
     for dots in figure.data[:12]:
         spots[list(dots.customdata)] = dots.x + 1j * dots.y

@@ -10,7 +10,7 @@ LABELS = np.array([0, 0, 1, 1, 1, 0])
 
 
 def test_points_and_medoids_carry_their_rows_colours_and_names():
-    figure = cluster_scatter(MAP, LABELS, [5, 3], colours=[4, 2], names=["<i>a", "b"])
+    figure = cluster_scatter(MAP, LABELS, [5, 3], colours=[PALETTE[4], PALETTE[2]], names=["<i>a", "b"])
     first, second, medoids = figure.data
     assert (first.customdata, list(first.x), first.name) == ((0, 1, 5), [0, 2, 10], "&lt;i&gt;a")
     assert (first.marker.color, second.marker.color) == medoids.marker.color == (PALETTE[4], PALETTE[2])

@@ -226,9 +226,9 @@ def test_a_second_workbook_shows_its_sheet_which_can_be_changed(upload):
 
 
 def test_a_search_for_a_row_that_was_left_out_says_why(upload):
-    app = upload("id,x\nA1,1.5\nA10,2.5\nB2,\nC3,9.5\nD4,8.5\n", k=2, where="id != A1")
-    for sought, reason in (("A1", "does not meet id != A1"), ("B2", "no values"), ("row 4", "no values")):
-        app.session_state[f"clusters.sought.{app.session_state['picker.outcome'].table.digest}"] = sought
+    app = upload("id,x\n01,1.5\n010,2.5\n02,\n03,9.5\n04,8.5\n", k=2, where="id != 01", name_column="")
+    for sought, reason in (("01", "does not meet id != 01"), ("02", "no values"), ("row 4", "no values")):
+        next(box for box in app.text_input if box.label == "Find a row").set_value(sought)
         assert f"was left out: {reason}" in words(app.run().main)
 
 

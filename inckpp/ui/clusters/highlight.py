@@ -8,7 +8,8 @@ import plotly.graph_objects as go
 
 from inckpp.analysis.projection import Projection
 from inckpp.analysis.result import Findings
-from inckpp.figures.result_map import FOUND, Focus
+from inckpp.figures.result_map import Focus
+from inckpp.figures.scatter import MARKED
 from inckpp.figures.style import NEUTRAL
 
 # A row that is not drawn is marked at another's dot if that is within this share of the map's width.
@@ -80,6 +81,6 @@ def highlight_style(within: str, traces: dict[int, np.ndarray], labels: np.ndarr
             rules.append(f"{dot}:nth-child(-n + {start}), {dot}:nth-child(n + {end + 1}) {{ {FADED} }}")
         for rank, row in reversed(list(enumerate(focus.rows))):
             for position in np.flatnonzero(rows == row):
-                ring = RING.format(colour=FOUND, r=5 if rank else 12, width=1.5 if rank else 3)
+                ring = RING.format(colour=MARKED, r=5 if rank else 12, width=1.5 if rank else 3)
                 rules.append(f"{dot}:nth-child({position + 1}) {{ {ring} }}")
     return "\n".join(rules)

@@ -67,7 +67,7 @@ def show_rows(
             float(number(distance).replace(",", "") or "nan") for distance in added["Distance"]
         ]
     # The file's own headers are stripped, so a name with a space after it is free.
-    added = added.rename(columns=lambda name: name + " " * (name in frame))
+    added = added.rename(columns=lambda name: f"{name} " if name in frame else name)
     st.dataframe(
         pd.concat([added, frame], axis=1),
         hide_index=True,

@@ -136,7 +136,7 @@ def callback(key: str, function: Callable[[], None]) -> Callable[[], None]:
 
 def forget_callbacks() -> None:
     """Free what they hold. The widgets that are drawn after this bring their own again."""
-    st.session_state["callbacks"] = {}
+    st.session_state.setdefault("callbacks", {}).clear()
 
 
 def _call(key: str) -> None:

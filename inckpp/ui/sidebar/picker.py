@@ -88,10 +88,12 @@ def show_picker() -> None:
             table = _table()
         with preparing:
             outcome = _prepared(table)
-        st.session_state["picker.outcome"] = outcome
+        _hold("picker.outcome", outcome)
     except (InputError, PageEndsHere) as error:
-        st.session_state["picker.outcome"] = error
-    st.session_state["picker.table_in_use"] = table
+        _hold("picker.outcome", error)
+    _hold("picker.table_in_use", table)
+    if state.visit().restored is None:
+        _hold("picker.restored", (None, None))
     upload = state.visit().upload if state.chosen("data") == UPLOAD else None
     with st.sidebar:
         with st.container(gap="xsmall"):
@@ -259,8 +261,14 @@ def _columns_button(table: Table, data: Prepared | None) -> None:
 def _held(kind: str, key: Hashable, make: Callable[[], T], label: str, bulky: bool = False) -> T:
     """As `compute`, but the visit holds on to the value, which others' work may push out of the cache."""
     if st.session_state.get(f"picker.{kind}", [None])[0] != key:
-        st.session_state[f"picker.{kind}"] = (key, compute((kind, key), lambda _: make(), label, bulky))
+        _hold(f"picker.{kind}", (key, compute((kind, key), lambda _: make(), label, bulky)))
     return st.session_state[f"picker.{kind}"][1]
+
+
+def _hold(key: str, value: object) -> None:
+    """Streamlit would keep the value that is replaced until the next run, and it may be a large table."""
+    st.session_state.pop(key, None)
+    st.session_state[key] = value
 
 
 def _describe(table: Table | None, data: Prepared | None) -> None:
