@@ -4,11 +4,12 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, Unpack
 
 from inckpp.algorithms import Method, Result, Settings
 from inckpp.analysis.projection import project
-from inckpp.api.sources import dataset_named, prepared_from
+from inckpp.api.options import TableOptions, lists_options
+from inckpp.api.sources import Source, dataset_named, prepared_from
 from inckpp.datasets.catalogue import CATALOGUE
 from inckpp.errors import InputError
 from inckpp.exports.notebook import iframe
@@ -25,22 +26,29 @@ class Player:
     _page: str = field(repr=False)
 
     def to_html(self, path: str | os.PathLike[str]) -> None:
-        """Write the player: one file that opens offline."""
+        """Write the player: one file that opens offline.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write, such as "run.html".
+        """
         write_whole(Path(path), self._page.encode())
 
     def _repr_html_(self) -> str:
         return iframe(self._page, self.title, NOTEBOOK_HEIGHT)
 
 
+@lists_options(TableOptions)
 def play(
-    source: Any,
+    source: Source,
     k: int,
     algorithm: str | Sequence[str] = "inckpp",
     *,
     seed: int = 0,
     stretch: float | None = None,
     init: Sequence[int | str] | Literal["random"] | None = None,
-    **flags: Any,
+    **options: Unpack[TableOptions],
 ) -> Player:
     """Step through a run of an algorithm, or through two in lockstep.
 
@@ -58,8 +66,7 @@ def play(
     init : list or "random", optional
         The k points to start from, by their names or by their positions in the table from 0. "random" draws
         them uniformly. "pam", "fkm", "kmeans" and "inckpp_swap" take it, and two of them get the same start.
-    **flags
-        How to read and prepare the table, as for `cluster`.
+    **options
 
     Returns
     -------
@@ -81,7 +88,7 @@ def play(
     names: list[Any] = list(algorithm) if isinstance(algorithm, list | tuple) else [algorithm]
     if not 1 <= len(names) <= 2:
         raise InputError(f"The player shows one algorithm or two, not {len(names)}.")
-    data = prepared_from(source, **flags)
+    data = prepared_from(source, **options)
     settings = Settings(stretch=stretch)
     settings.check(data.space, k)
     if "inckm" in names:  # This finds the best λ, or says why the given one will not do.

@@ -8,12 +8,12 @@ import numpy as np
 from inckpp.algorithms import Method, Result
 from inckpp.algorithms.registry import WITH_KMEANS, algorithm_named
 from inckpp.analysis.projection import Projection
-from inckpp.experiments.stretch.sweep import STRETCHES
+from inckpp.experiments.stretch.sweep import STRETCHES, Progress
 from inckpp.figures.style import NEUTRAL, cluster_colour, match_colours
 from inckpp.player.means import means_phases
 from inckpp.player.packing import pack
 from inckpp.player.panel import judgement, medoid_phases
-from inckpp.player.recording import Progress, RecordedRun, check_playable, record
+from inckpp.player.recording import RecordedRun, check_playable, record
 from inckpp.player.scene import MOST_CLASSES, PlotScene
 from inckpp.player.shapes import AlgorithmRuns, Contents, PhaseFrames, StretchSlider
 from inckpp.player.stretches import StretchRuns, record_stretches, slider

@@ -1,6 +1,5 @@
 """A run with its steps, and how to head its panel."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from inckpp.algorithms import Algorithm, Method, Result, run
@@ -9,11 +8,10 @@ from inckpp.algorithms.settings import Init
 from inckpp.algorithms.textbook.kmeans import KMeansResult, kmeans
 from inckpp.engine import Space
 from inckpp.errors import InputError
+from inckpp.experiments.stretch.sweep import Progress
 from inckpp.figures.style import NEUTRAL, algorithm_colour
 
 MOST_CLUSTERS = 200  # a label travels as one byte
-
-Progress = Callable[[float], object]
 
 
 @dataclass(frozen=True)

@@ -55,8 +55,7 @@ def _row(data: Prepared, start: object) -> int:
     if not (is_number or is_digits) or not 0 <= (position := int(str(start))) <= last:
         by_name = "" if data.names is None else f"names such as {quoted(data.names[0])}, or "
         raise InputError(
-            f"There is no point {quoted(start)} to start from. {option('init')} takes {by_name}"
-            f"row numbers from 0 to {last}."
+            f"There is no point {quoted(start)} to start from. Give {by_name}row numbers from 0 to {last}."
         )
     rows = np.flatnonzero(data.rows == position)
     if not len(rows):

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from inckpp.algorithms import PAPER_STRETCHES, Method, Settings, candidates, entry_stretches
-from inckpp.experiments.stretch.sweep import STRETCH_STEP, STRETCHES, inckm_runs, sweep_work
+from inckpp.experiments.stretch.sweep import STRETCH_STEP, STRETCHES, Progress, inckm_runs, sweep_work
 from inckpp.experiments.stretch.verdict import TIE
 from inckpp.player import narration
-from inckpp.player.recording import Progress, RecordedRun, record
+from inckpp.player.recording import RecordedRun, record
 from inckpp.player.scene import MOST_POINTS, PlotScene
 from inckpp.player.shapes import Frame, StretchSlider, StretchStop
 from inckpp.player.shares import Groups

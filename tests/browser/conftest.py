@@ -162,13 +162,7 @@ def proxy(server):
 
 
 @pytest.fixture(scope="session")
-def playwright():
-    with sync_playwright() as driver:
-        yield driver
-
-
-@pytest.fixture(scope="session")
-def profile(playwright, tmp_path_factory):
+def profile(tmp_path_factory):
     """Chromium with a profile on disk, where Streamlit's and Plotly's scripts stay compiled between tests."""
     program = os.environ.get("INCKPP_BROWSER") or next(filter(None, map(shutil.which, BROWSERS)), None)
     if not program:
@@ -176,6 +170,7 @@ def profile(playwright, tmp_path_factory):
     expect.set_options(timeout=30_000)
     folder = tmp_path_factory.mktemp("profile")
     with (
+        sync_playwright() as playwright,
         playwright.chromium.launch_persistent_context(
             folder, executable_path=program, args=FLAGS, viewport=PROJECTOR
         ) as context,

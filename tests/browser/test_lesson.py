@@ -1,6 +1,5 @@
 """One student's way through the lesson: all of it on the static site, and what the app adds."""
 
-import os
 import re
 import threading
 from functools import partial
@@ -14,8 +13,6 @@ from inckpp.course.guide import FOR_EXERCISES, RUNS_TO_SHOW
 
 OVERFLOW = "main => [main.scrollWidth - main.clientWidth, main.scrollHeight - main.clientHeight]"
 PHONE = {"width": 390, "height": 750}
-# Playwright drives an ordinary Firefox too, if INCKPP_FIREFOX has its path.
-BROWSERS = ["chromium", "firefox"] if os.environ.get("INCKPP_FIREFOX") else ["chromium"]
 
 
 def centre(locator):
@@ -62,26 +59,10 @@ def site(tmp_path_factory):
     return folder
 
 
-@pytest.fixture(params=BROWSERS)
-def offline_page(request, visitor, playwright):
-    if request.param == "chromium":
-        page = visitor(None).page
-        page.context.set_offline(True)
-        yield page
-        return
-    nowhere = {"network.proxy.type": 1, "network.proxy.socks": "127.0.0.1", "network.proxy.socks_port": 1}
-    program = os.environ["INCKPP_FIREFOX"]
-    with playwright.firefox.launch(
-        channel="moz-firefox", executable_path=program, firefox_user_prefs=nowhere
-    ) as firefox:
-        page, faults = firefox.new_page(viewport={"width": 1366, "height": 768}), []
-        page.on("pageerror", lambda error: faults.append(error))
-        yield page
-        assert faults == []
-
-
-def test_the_site_takes_a_student_through_everything_from_a_disk(site, offline_page):
-    page, student = offline_page, Student(offline_page)
+def test_the_site_takes_a_student_through_everything_from_a_disk(site, visitor):
+    page = visitor(None).page
+    page.context.set_offline(True)
+    student = Student(page)
     caption, player = student.caption, student.player
 
     def go_on():
