@@ -155,6 +155,7 @@ class Log:
     format: str = ""
     guesses: list[Guess] = field(default_factory=list)
     records: list[Note] = field(default_factory=list)
+    is_second_file: bool = False
     inherited: set[str] = field(default_factory=set)  # options that came from an earlier file
     used: dict[str, Any] = field(default_factory=dict)  # each option's value, whether guessed or stated
     contradicted: set[str] = field(default_factory=set)  # stated options that the file plainly does not fit

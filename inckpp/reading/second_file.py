@@ -98,7 +98,7 @@ class _Attempts:
         return attempt
 
     def _read(self, options: Options) -> _Attempt:
-        log = Log(inherited=options.keys() - self.given.keys())
+        log = Log(is_second_file=True, inherited=options.keys() - self.given.keys())
         outcome: Table | InputError
         try:
             outcome = self.read(ReadOptions(**options), log, self.reading)

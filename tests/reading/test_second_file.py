@@ -121,6 +121,11 @@ def test_headers_that_differ_only_in_case_or_spacing_are_the_same():
     assert table.frame.iloc[0].to_dict() == {"code": "130", "Café sales": 4, "X": 5, "new": 6}
 
 
+def test_new_rows_that_are_all_blank_are_called_so():
+    with pytest.raises(InputError, match="no row can be placed"):
+        second(b"x,y\n1,2\n3,5\n", b"x,y\n,\n,\n,\n")
+
+
 def test_units_are_told():
     first = read_table(CASES / "kilograms.csv")
     assert (first.units, read_like(first.reading, CASES / "kilograms-new.csv").units) == (

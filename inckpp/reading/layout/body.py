@@ -51,6 +51,8 @@ def cut_out(grid: Grid, options: ReadOptions, log: Log) -> Body:
 
     rows = filled[(filled >= top + header_rows) & (filled < end)]
     rows = _without_interruptions(pattern, rows, levels, log)
+    if not len(rows) and log.is_second_file:
+        raise InputError("The file has no values below its header, so no row can be placed.")
     if not len(rows):
         raise InputError(
             f"There is no data below the header ({quoted(' '.join(grid.row(top)))}). "
