@@ -8,7 +8,7 @@ from inckpp.analysis.profiles import is_measured
 from inckpp.analysis.result import Cluster, Findings
 from inckpp.analysis.stability import stability_in_words
 from inckpp.preparation import Prepared
-from inckpp.wording import counted, named, number, percent, plainly, quoted
+from inckpp.wording import counted, named, number, percent, plainly, quoted, things_of
 
 MOST_CATEGORIES = 20
 FEATURES_NAMED = 4  # in the one line under the answer
@@ -18,6 +18,11 @@ SCALED = {
     "standard": "standardised",
     "robust": "scaled by quartiles",
 }
+
+
+def things_in(data: Prepared) -> str:
+    """What the rows are, in the plural."""
+    return things_of(data.recipe.stated.per or data.recipe.name_column or "") or "rows"
 
 
 def data_caption(data: Prepared) -> str:

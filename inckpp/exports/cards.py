@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from markupsafe import Markup
 
-from inckpp.analysis.captions import average_caption, share_caption, stability_caption
+from inckpp.analysis.captions import average_caption, share_caption, stability_caption, things_in
 from inckpp.analysis.result import Findings
 from inckpp.analysis.rules import rule_for
 from inckpp.exports.page import fragment
@@ -43,7 +43,8 @@ def card_style() -> str:
 
 
 def size_of_cluster(findings: Findings, label: int) -> str:
-    return f"{counted(findings.sizes[label], 'row')} · {share_caption(findings, label)}"
+    thing = things_in(findings.data).removesuffix("s") if findings.data.recipe.stated.per else "row"
+    return f"{counted(findings.sizes[label], thing)} · {share_caption(findings, label)}"
 
 
 def _parts(findings: Findings, label: int) -> dict[str, object]:

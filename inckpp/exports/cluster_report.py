@@ -15,7 +15,7 @@ from inckpp.exports.cards import MOST_RESAMPLED, cards, size_of_cluster
 from inckpp.exports.columns import columns_frame
 from inckpp.exports.distributions import distributions_html, telling_columns
 from inckpp.exports.page import render
-from inckpp.exports.segments import segments_of, things_in
+from inckpp.exports.segments import segments_of
 from inckpp.figures.clusters import PROFILE_ROWS, curves_figure, profile_map, result_picture, silhouette_plot
 from inckpp.figures.colouring import cluster_colours
 from inckpp.figures.splits import splits_figure
@@ -26,6 +26,7 @@ from inckpp.wording import counted, number
 MOST_CARDS = 500
 COLUMNS_DRAWN = 12
 MAP_HEIGHT = 420
+MOST_NAMES_ON_MAP = 8  # more would cover it
 NOTEBOOK_HEIGHT = 620  # pixels that `notebook_view` fits in
 
 
@@ -44,14 +45,16 @@ def cluster_report(
     data, agreement, given = findings.data, findings.agreement, given or Names()
     names, total = names_of(findings, given), default_total(data) if total is None else total
     resampled = 1 < findings.k <= MOST_RESAMPLED and not findings.is_edited
-    picture = result_picture(findings, names, projection, height=MAP_HEIGHT, typed=given.typed)
+    # The reader of a report knows the clusters by their names, and not by their medoids.
+    on_map = dict(enumerate(names)) if findings.k <= MOST_NAMES_ON_MAP else given.typed
+    picture = result_picture(findings, names, projection, height=MAP_HEIGHT, typed=on_map)
     picture.figure.update_layout(showlegend=False)
     html = render(
         "clusters.html",
         (title or "").strip() or f"{counted(findings.k, 'cluster')} in {source}",
         k=findings.k,
         names=names,
-        lead=f"{len(data.rows):,} {things_in(findings)} of {source}: {captions.answer(findings, suggestion)}",
+        lead=f"{len(data.rows):,} {captions.things_in(data)} of {source}: {captions.answer(findings, suggestion)}",
         cautions=data.warnings,
         segments=segments_of(findings, min(findings.k, MOST_CARDS), total or ""),
         picture=picture,

@@ -2,11 +2,15 @@
 
 from dataclasses import dataclass
 
+from inckpp.analysis.captions import things_in
 from inckpp.analysis.headers import item_of
+from inckpp.analysis.profiles import Trait
 from inckpp.analysis.result import Findings
 from inckpp.analysis.totals import shares_of_total
 from inckpp.figures.colouring import cluster_colours
-from inckpp.wording import listed, percent, things_of
+from inckpp.wording import listed, percent
+
+LEVELS = ("high", "low", "mid-range")  # any other trait is a category
 
 
 @dataclass(frozen=True)
@@ -16,14 +20,8 @@ class Segment:
     shares: list[tuple[float, str]]  # each from 0 to 1, with its words
 
 
-def things_in(findings: Findings) -> str:
-    """What the rows are, in the plural."""
-    recipe = findings.data.recipe
-    return things_of(recipe.stated.per or recipe.name_column or "") or "rows"
-
-
 def segments_of(findings: Findings, count: int, total: str) -> list[Segment]:
-    colours, things, data = cluster_colours(findings), things_in(findings), findings.data
+    colours, things, data = cluster_colours(findings), things_in(findings.data), findings.data
     of_total = shares_of_total(findings, total) if total else None
     segments = []
     for label in range(count):
@@ -44,8 +42,14 @@ def segments_of(findings: Findings, count: int, total: str) -> list[Segment]:
 def _sentence(findings: Findings, label: int) -> str:
     cluster = findings.cluster(label)
     example = f"A typical one is {findings.row_titles(cluster.members[:1])[0]}."
-    traits = [f"{item_of(trait.feature)} is {trait.kind} ({trait.detail})" for trait in cluster.traits]
+    traits = [_phrase(trait) for trait in cluster.traits]
     if not traits:
         is_average = findings.k > 1 and findings.telling_features
         return f"Near the average in every way. {example}" if is_average else example
-    return f"Here {listed(traits)}. {example}"
+    return f"They have {listed(traits)}. {example}"
+
+
+def _phrase(trait: Trait) -> str:
+    feature = item_of(trait.feature)
+    words = f"{trait.kind} {feature}" if trait.kind in LEVELS else f"{feature}: {trait.kind}"
+    return f"{words} ({trait.detail})"

@@ -25,6 +25,8 @@ from inckpp.wording import number
 PROFILE_ROWS = 15
 CELLS_ACROSS_WITH_TEXT = 10
 SILHOUETTE_POINTS = 120
+# The letters that fit across a heat map on a printed page. Narrower heads are slanted, and not wrapped.
+LETTERS_ACROSS, NARROWEST_HEAD = 72, 9
 
 
 def result_picture(
@@ -160,10 +162,16 @@ def _heat_map(
         **colouring,
     )
     # Placed by position, since two clusters may be given the same name.
-    for update, labels in ((figure.update_xaxes, across), (figure.update_yaxes, down)):
-        ticks = {"tickvals": list(range(len(labels))), "ticktext": [label(title) for title in labels]}
+    width = LETTERS_ACROSS // len(across)
+    heads = [_wrapped(title, width) if width >= NARROWEST_HEAD else label(title) for title in across]
+    for update, titles in ((figure.update_xaxes, heads), (figure.update_yaxes, list(map(label, down)))):
+        ticks = {"tickvals": list(range(len(titles))), "ticktext": titles, "ticklabeloverflow": "allow"}
         update(**ticks, showgrid=False, showline=False, fixedrange=True)
     return figure.update_xaxes(side="top").update_yaxes(autorange="reversed")
+
+
+def _wrapped(title: str, width: int) -> str:
+    return "<br>".join(map(plain, textwrap.wrap(title, width, max_lines=4, placeholder="…")))
 
 
 def _largest(findings: Findings) -> np.ndarray:

@@ -35,7 +35,7 @@ def show_quality(view: View) -> None:
             st.subheader("Against the true classes", anchor=False)
             column = findings.data.recipe.class_column
             st.caption(literal(captions.agreement_caption(findings.agreement.ari, column)))
-            if (table := cross_table(findings, [str(label) for label in range(findings.k)])) is not None:
+            if (table := cross_table(findings, view.names)) is not None:
                 st.dataframe(table, width="content")
     st.caption(captions.method_caption(findings))
     if not findings.is_edited and (bound := bound_of(findings.data, findings.k)) is not None:
