@@ -29,7 +29,8 @@ def running_app() -> Iterator[tuple[str, psutil.Process]]:
             yield f"http://127.0.0.1:{port}", process
         finally:
             if process.poll() is None:
-                process.kill()
+                for one in [*process.children(), process]:  # A first start compiles in two processes.
+                    one.kill()
 
 
 def _is_listening(port: int) -> bool:

@@ -15,7 +15,7 @@ from pathlib import Path
 
 import numpy as np
 from contestants import Problem, fasterpam, onebatchpam, ours, score
-from problems import embeddings, large, many_clusters, named, wide_and_other_metrics
+from problems import embeddings, large, many_clusters, named, small_tables, wide_and_other_metrics
 from scipy.stats import gmean
 from sklearn.cluster import KMeans
 
@@ -60,6 +60,10 @@ def birch(seeds: int) -> None:
     problem = named("birch1")
     we, peer = (score(one, problem, seeds) for one in (ours, onebatchpam))
     row(f"{we.se:.1f}", f"{peer.se:.1f}", f"{we.seconds:.2f} s", f"{peer.seconds / we.seconds:.1f}")
+
+
+def small(seeds: int) -> None:
+    beside_fasterpam(small_tables(), 5 * seeds)  # Such short times need more runs to settle.
 
 
 def wide(seeds: int) -> None:
@@ -124,7 +128,7 @@ def in_new_process(script: str, **variables: str) -> str:
 
 
 PARTS: dict[str, Callable[[int], None]] = {
-    part.__name__: part for part in (paper, birch, wide, many, largest, million, compiling)
+    part.__name__: part for part in (paper, small, birch, wide, many, largest, million, compiling)
 }
 
 

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 from inckpp.engine.assignment import group, reassign
 from inckpp.engine.bounds import column_bounds
 from inckpp.engine.distances import Floats, Rows, gather
-from inckpp.engine.medoid import bounds_for, move_medoids
+from inckpp.engine.medoid import move_medoids
+from inckpp.engine.one_pass import move_and_reassign
 from inckpp.engine.space import Space
 from inckpp.engine.swap.float32 import Float32Points, float32_bounds
 from inckpp.engine.workers import WORTH_SHARING, Workers
@@ -26,14 +27,14 @@ WIDE, MEMBERS_A_COLUMN, MOST_FOR_FLOAT32 = 24, 10, 4000
 class Clustering:
     """`labels` are positions in `medoids`. `distances` are in the kernels' unit, and `se` in the data's."""
 
-    def __init__(self, space: Space, workers: Workers, medoids: ArrayLike = ()) -> None:
+    def __init__(self, space: Space, workers: Workers, medoids: ArrayLike | None = None) -> None:
         self.space, self.workers = space, workers
         self.medoids: Rows = np.empty(0, np.int64)
         self.labels: Rows = np.zeros(space.size, np.int64)
         self.distances: Floats = np.full(space.size, np.inf)
         self.passes = 0  # Those of the last refine that moved a medoid.
         self._changed = np.empty(0, np.bool_)  # Clusters whose members changed since their medoid was found.
-        if np.size(medoids):
+        if medoids is not None:
             self.add(medoids)
 
     @classmethod
@@ -65,7 +66,9 @@ class Clustering:
     def add(self, rows: ArrayLike) -> None:
         """Make one row, or several, medoids, and give them the points that are nearest to them."""
         new = np.array(rows, np.int64, ndmin=1)
-        self._changed = np.concatenate((self._changed, np.ones(len(new), np.bool_)))
+        changed = np.empty(len(self.medoids) + len(new), np.bool_)
+        changed[: len(self.medoids)], changed[len(self.medoids) :] = self._changed, True
+        self._changed = changed
         self.space.claim(new, self.size, self.labels, self.distances, self._changed, self.workers)
         self.medoids = np.concatenate((self.medoids, new))
 
@@ -85,16 +88,38 @@ class Clustering:
 
         `float32` only speeds up the search.
         """
-        space, workers, geometry = self.space, self.workers, self.space.geometry
+        space, formula, k = self.space, self.space.formula, len(self.medoids)
+        # Few members are tried where the bounds are tight, but a fair share where they may be loose.
+        loose = not space.metric.has_coordinates or space.width >= 64
+        work = max(30, space.size // (8 * k) if loose else 0) * space.size * space.cost
+        if work >= WORTH_SHARING:
+            return self._move_in_tasks(float32, work)
+        lower = np.zeros(space.size)
+        if self._has_cheaper_bounds(float32):
+            self._fill_bounds(lower, self._changed.nonzero()[0], *self.groups(), float32)
+        return move_and_reassign(
+            space.geometry,
+            formula,
+            formula.safe_share,
+            space.bounds,
+            space.kernel_weights,
+            lower,
+            self.medoids,
+            self.labels,
+            self.distances,
+            self._changed,
+            self.workers.stop,
+        )
+
+    def _move_in_tasks(self, float32: Float32Points | None, work: float) -> bool:
+        """The same pass, with the clusters shared among threads."""
+        space, workers, geometry, bounds = self.space, self.workers, self.space.geometry, self.space.bounds
         (order, starts), formula, k = self.groups(), space.formula, len(self.medoids)
         lower, moved = np.zeros(space.size), np.zeros(k, np.bool_)
-        bounds = bounds_for(formula, space.size**2 * space.cost)
 
         def move(clusters: Rows) -> None:
-            if float32 or formula.by_column:
-                for cluster in clusters[(starts[1:] - starts[:-1])[clusters] > BOUNDS_PAY_FROM]:
-                    members = slice(starts[cluster], starts[cluster + 1])
-                    lower[members] = self._bounds(order[members], float32)
+            if self._has_cheaper_bounds(float32):
+                self._fill_bounds(lower, clusters, order, starts, float32)
             move_medoids(
                 geometry,
                 formula,
@@ -124,15 +149,25 @@ class Clustering:
                 self._changed,
             )
 
-        # Few members are tried where the bounds are tight, but a fair share where they may be loose.
-        loose = not space.metric.has_coordinates or space.width >= 64
-        work = max(30, loose * space.size // (8 * k)) * space.size * space.cost
         self._share(move, self._changed.nonzero()[0], work)
         self._changed.fill(False)
         if not np.count_nonzero(moved):
             return False
         self._share(assign, np.arange(k), min(k, 10) * space.size * space.cost)
         return True
+
+    def _has_cheaper_bounds(self, float32: Float32Points | None) -> bool:
+        space = self.space
+        if space.formula.by_column:
+            return float32 is not None or space.size >= SORTING_PAYS_FROM
+        return float32 is not None and space.width >= WIDE
+
+    def _fill_bounds(
+        self, lower: Floats, clusters: Rows, order: Rows, starts: Rows, float32: Float32Points | None
+    ) -> None:
+        for cluster in clusters[np.diff(starts)[clusters] > BOUNDS_PAY_FROM]:
+            members = slice(starts[cluster], starts[cluster + 1])
+            lower[members] = self._bounds(order[members], float32)
 
     def _bounds(self, members: Rows, float32: Float32Points | None) -> Floats | float:
         """Lower bounds on the members' sums, where there are cheaper ones than the kernel's own."""

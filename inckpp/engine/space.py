@@ -22,6 +22,7 @@ from inckpp.engine.distances import (
 )
 from inckpp.engine.distances import read_only as read_only
 from inckpp.engine.formulas import LOOKUP
+from inckpp.engine.medoid import bounds_for
 from inckpp.engine.metrics import Metric
 from inckpp.engine.workers import SERIAL, Workers
 
@@ -80,6 +81,11 @@ class Space:
         curves = zip(self.points.T, self.encoding.blank_gaps, strict=True)
         gaps = [np.interp(values, *curve) for values, curve in curves]
         return self._symmetric._replace(points=writable(np.column_stack((self.points, *gaps))))
+
+    @cached_property
+    def bounds(self) -> int:
+        """The address of the kernel that bounds sums of distances, or 0 if the search does without."""
+        return bounds_for(self.formula, self.size**2 * self.cost)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Other processes may get read-only or mapped arrays, for which the kernels would compile again.
@@ -146,25 +152,17 @@ class Space:
         workers: Workers,
     ) -> None:
         """Update an assignment for new medoids, and flag the clusters that lose points."""
-        work, columns = self.size * len(medoids) * self.cost, self.columns
-        workers.map(
-            lambda part: claim(
-                self.geometry,
-                columns,
-                part.start,
-                medoids,
-                first_label,
-                labels[part],
-                distances[part],
-                changed,
-            ),
-            workers.split(self.size, work),
-            work,
-        )
+        geometry, columns, work = self.geometry, self.columns, self.size * len(medoids) * self.cost
+
+        def claim_part(part: slice) -> None:
+            claim(geometry, columns, part.start, medoids, first_label, labels[part], distances[part], changed)
+
+        workers.map(claim_part, workers.split(self.size, work), work)
         for label, medoid in enumerate(medoids.tolist(), first_label):
             # Unequal rows can be at distance 0 (blanks, a matrix), but a medoid belongs to its own cluster.
-            changed[labels[medoid]] = True
-            labels[medoid] = label
+            if labels[medoid] != label:
+                changed[labels[medoid]] = True
+                labels[medoid] = label
 
     def keep_copies_together(self, medoids: Rows, labels: Rows, distances: Floats) -> None:
         """A row with blanks can be at distance 0 from several medoids. If it equals one, it goes to that."""

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from inckpp.engine.assignment import pick_by_square, reassign
+from inckpp.engine.assignment import pick_by_square
 from inckpp.engine.clustering import Clustering
 from inckpp.engine.compiling import cache_is_empty
 from inckpp.engine.distances import NO_MATRIX, NOTHING, gather, make_geometry, read_only
@@ -51,7 +51,7 @@ def warm_up() -> None:
     with _lock:
         if _warm.is_set():
             return
-        with _second_process(_bounding, _swapping, _sampling, _many_clusters):
+        with _second_process(_bounding, _swapping, _sampling, _moving_in_tasks, _many_clusters):
             try:
                 _moving()
                 _assigning()
@@ -61,6 +61,7 @@ def warm_up() -> None:
             _other_metrics()
             _swapping()
             _sampling()
+            _moving_in_tasks()
             _many_clusters()
         _warm.set()
 
@@ -88,12 +89,13 @@ def _moving() -> None:
 
 def _assigning() -> None:
     clustering = Clustering(_example_space(), SERIAL, [0, 1])
-    space, medoids, moved = clustering.space, clustering.medoids, np.zeros(2, np.bool_)
-    gather(space.points, medoids)
-    (order, starts), labels, distances = clustering.groups(), clustering.labels, clustering.distances
-    reassign(space.geometry, 0.5, medoids, order, starts, medoids, moved, labels, distances, moved)
+    gather(clustering.space.points, clustering.medoids)
     pick_by_square(clustering.distances, 0.5)
-    space.distances(medoids)
+    clustering.space.distances(clustering.medoids)
+
+
+def _moving_in_tasks() -> None:
+    Clustering(_example_space(), SERIAL, [0, 1])._move_in_tasks(None, 0)
 
 
 def _bounding() -> None:

@@ -59,8 +59,10 @@ def test_the_papers_sets_end_near_the_lowest_known_se(originals):
         X = (dataset.data - dataset.data.min(axis=0)) / np.ptp(dataset.data, axis=0)
         excess[name] = 100 * (np.mean([fit(X, dataset.k, seed).inertia_ for seed in range(10)]) / lowest - 1)
     assert len(excess) == 21
-    assert max(excess.values()) <= 0.5
-    assert np.mean(list(excess.values())) <= 0.1
+    # In percent. docs/performance.md claims the mean, and that all but a few sets are within 0.005%.
+    assert np.mean(list(excess.values())) <= 0.02
+    assert sum(one > 0.005 for one in excess.values()) <= 4
+    assert max(excess.values()) <= 0.2
 
 
 @pytest.mark.parametrize("distance", [1e5, 1e12, 1e100])

@@ -117,3 +117,15 @@ def test_passes_on_the_globe_equal_plain_ones(degrees):
     for label, medoid in enumerate(clustering.medoids):
         members = np.flatnonzero(clustering.labels == label)
         assert medoid == members[table[np.ix_(members, members)].sum(axis=1).argmin()]
+
+
+@pytest.mark.parametrize("metric", METRICS)
+def test_a_pass_shared_among_threads_equals_a_pass_in_one_kernel(awkward, metric):
+    space = make_space(awkward(np.random.default_rng(0), 900, 5), metric)
+    whole, shared = (Clustering(space, SERIAL, space.first_distinct(range(900), 2)) for _ in range(2))
+    moved = True
+    while moved:
+        moved = whole.move_medoids()
+        assert shared._move_in_tasks(None, work=0) == moved
+        for part in ("medoids", "labels", "distances"):
+            np.testing.assert_array_equal(getattr(whole, part), getattr(shared, part))

@@ -14,13 +14,13 @@ def versions():
 
 inckpp.engine.warm_up()
 before = versions()
-X = np.random.default_rng(0).random((1200, 30))
+X = np.random.default_rng(0).uniform(-20, 60, (1200, 30)).clip(0)
 for metric in inckpp.engine.METRICS:
     data = inckpp.inputs.make_space(X).distances(range(1200)) if metric == "precomputed" else X
     data = X[:, :2] if metric == "haversine" else data
     for algorithm in inckpp.algorithms.ALGORITHMS:
         inckpp.KMedoids(3, algorithm=algorithm, metric=metric, random_state=0).fit(data).predict(data)
-inckpp.KMedoids(40, random_state=0).fit(X, sample_weight=X[:, 0])
+inckpp.KMedoids(40, random_state=0).fit(X, sample_weight=1 + X[:, 0])
 print(before, versions())
 """
 

@@ -12,8 +12,9 @@ from inckpp.engine.clustering import WIDE
 MOST_CELLS = 24_000_000  # In one table: 96 MB.
 MOST_CLUSTERS = 128  # Past this, such a table holds too few points of each cluster.
 REGION_SIZE = 48  # Then this many neighbouring clusters are searched at a time.
-LITTLE_GAIN = 2e-4  # A round that lowers SE by less than this share is the last.
-# Among more points than this, medoids can creep for dozens of passes that each gain less than that share.
+LITTLE_GAIN = 2e-4  # A round over the regions that lowers SE by less than this share is the last.
+LITTLE_POLISH = 1e-3  # Likewise a polish, after which refining finds most of what another would.
+# Among more points than this, medoids can creep for dozens of passes that each gain less than this share.
 CREEPING_FROM, CREEPING_GAIN = 200_000, 2e-5
 
 # Separation is the least that losing any medoid would cost, over the most that one more medoid would save.
@@ -24,7 +25,7 @@ OVERLAPPING = 1.5  # Below this, many solutions are nearly equal, and telling th
 
 
 class Count(NamedTuple):
-    """A number of rows that follows k."""
+    """A number of rows, or of starts, that follows k."""
 
     least: int
     per_cluster: int
@@ -36,17 +37,18 @@ class Count(NamedTuple):
 
 
 SEEDING_POINTS = Count(64, 8)  # The seeding need only put a medoid in most clusters.
-ALL_PAIRS_UP_TO = Count(400, 30)  # So few rows are no more than the survey would sample.
+ALL_PAIRS_UP_TO = Count(512, 30)  # So few rows are no more than the survey would sample.
 # Enough to tell which clusters there are, but not the best medoid of each.
-SURVEY_POINTS, SURVEY_CANDIDATES = Count(512, 40), Count(256, 11, 2400)
+SURVEY_POINTS, SURVEY_CANDIDATES = Count(512, 40), Count(256, 11, 900)
 # Screening only ranks, so it can spend its cells on candidates.
 SCREEN_POINTS, SCREEN_CANDIDATES = Count(384, 25), Count(0, 40)
 # In few dimensions a candidate is much like its neighbours, so that fewer need screening.
-SCREENED_PER_COLUMN, MOST_COLUMNS_COUNTED = 500, 16
+SCREENED_PER_COLUMN, MOST_COLUMNS_COUNTED = 400, 16
 # Enough to rank solutions whose SE differs by a few parts in a thousand.
-CONTEST_POINTS, CONTEST_CANDIDATES = Count(2000, 150), Count(128, 8, 2400)
+CONTEST_POINTS, CONTEST_CANDIDATES = Count(1500, 120), Count(128, 8, 600)
 # Neighbouring medoids differ by far less, so they are compared on all rows, or on a large share of very many.
 POLISH_POINTS, POLISH_SHARE = 20_000, 0.1
+FINALISTS = 2  # Solutions handed on to the polish.
 
 # With many clusters the luck of a start evens out, while its cost grows. So starts × k stays within this.
 STARTED_MEDOIDS = 200
@@ -59,41 +61,36 @@ RECOVERABLE = 2.0
 # From this many clusters on, the stages' tables together are about as large as the matrix of all pairs,
 # up to so many rows a cluster. The matrix then saves time if distances are dear, and seeding by INCKPP too.
 MANY_CLUSTERS, MATRIX_ROWS_A_CLUSTER = 32, 150
-MOST_MATRIX_ROWS = 22_000  # At two bytes a pair, just under 1 GB.
+# On fewer rows a table of all pairs is as quick. At two bytes a pair, the most rows take just under 1 GB.
+FEWEST_MATRIX_ROWS, MOST_MATRIX_ROWS = 400, 22_000
 # On it, so many more descents start from the first one's end with this share of the medoids drawn anew.
 # They run side by side, and make up for an unlucky first one.
 RESTARTS, REDRAWN_SHARE = 2, 0.3
 
 
 class Level(NamedTuple):
-    starts: int  # Random starts in the survey.
+    starts: Count  # Random starts in the survey.
     kept: int  # Solutions handed on to the contest.
-    screen_factor: int  # Multiplies the screen's points.
     shortlist: Count  # The candidates for each medoid that screening hands on.
-    late_starts: int  # Random starts in the contest.
+    late_starts: Count  # Random starts in the contest, in case the survey's sample misled all of its own.
     relocations: int  # The most medoids that the survey tries to move elsewhere.
-    finalists: int  # Solutions handed on to the polish.
     members: int  # The most central and the nearest members of each cluster that polishing tries.
 
 
 USUAL = Level(
-    starts=4,
-    kept=3,
-    screen_factor=1,
+    starts=Count(3, 0, 8),
+    kept=2,
     shortlist=Count(5, 0, 100),
-    late_starts=1,
-    relocations=8,
-    finalists=2,
+    late_starts=Count(0, 0, 4),
+    relocations=4,
     members=6,
 )
 RAISED = Level(
-    starts=10,
-    kept=8,
-    screen_factor=2,
+    starts=Count(6, 0, 16),
+    kept=4,
     shortlist=Count(8, 0, 200),
-    late_starts=2,
-    relocations=8,
-    finalists=4,
+    late_starts=Count(1, 0, 4),
+    relocations=4,
     members=8,
 )
 
@@ -125,7 +122,7 @@ def tries_other_starts(n: int, k: int, separation: float) -> bool:
 
 def takes_all_pairs(space: Space, k: int) -> bool:
     n = space.size
-    if k < MANY_CLUSTERS or not ALL_PAIRS_UP_TO.least < n <= MOST_MATRIX_ROWS or space.encoding.blank_gaps:
+    if k < MANY_CLUSTERS or not FEWEST_MATRIX_ROWS < n <= MOST_MATRIX_ROWS or space.encoding.blank_gaps:
         return False
     if space.width >= WIDE:
         return n <= MATRIX_ROWS_A_CLUSTER * k
@@ -142,19 +139,19 @@ def survey_size(k: int) -> TableSize:
 
 def effort_for(space: Space, k: int, separation: float) -> Effort:
     n, affordable, level = space.size, STARTED_MEDOIDS // k, RAISED if separation < OVERLAPPING else USUAL
-    starts, relocations = level.starts, level.relocations
+    starts, relocations = level.starts.at(k), level.relocations
     if needs_no_sample(n, k):
         starts, relocations = max(FEWEST_STARTS, min(MOST_STARTS, CELLS_FOR_STARTS // (n * n))), 0
     columns = min(space.width, MOST_COLUMNS_COUNTED) if space.metric.has_coordinates else MOST_COLUMNS_COUNTED
     return Effort(
         level._replace(
-            starts=min(starts, affordable),
+            starts=Count(min(starts, affordable), 0),
             relocations=min(relocations, affordable),
             kept=max(1, min(level.kept, affordable)),
-            late_starts=min(level.late_starts, affordable // 2),
+            late_starts=Count(min(level.late_starts.at(k), affordable // 2), 0),
         ),
         screen=TableSize(
-            level.screen_factor * SCREEN_POINTS.at(k),
+            SCREEN_POINTS.at(k),
             max(SCREENED_PER_COLUMN * columns, SCREEN_CANDIDATES.at(k)),
         ),
         contest=TableSize(CONTEST_POINTS.at(k), CONTEST_CANDIDATES.at(k)),

@@ -6,7 +6,7 @@ import numpy as np
 
 from inckpp.algorithms.context import Context
 from inckpp.algorithms.swap import effort
-from inckpp.algorithms.swap.effort import Effort, TableSize
+from inckpp.algorithms.swap.effort import Count, Effort, TableSize
 from inckpp.algorithms.swap.exchanging import exchange
 from inckpp.engine import Clustering
 from inckpp.engine.distances import Rows
@@ -35,7 +35,7 @@ class Search:
         if self.context.settings.thorough and not settled:
             if overlap and self.clustering.se > 0:
                 solutions = self._contest(solutions[: plan.level.kept], plan)
-            self._polish(solutions[: plan.level.finalists], plan, again=overlap)
+            self._polish(solutions[: effort.FINALISTS], plan, again=overlap)
 
     def _survey(self) -> tuple[list[Solution], float, Effort]:
         """Descend on a small sample, from the seeding and, unless clusters are distinct, from random rows."""
@@ -86,7 +86,7 @@ class Search:
             table = self._table(plan.polish, starts + promising)
             solutions = _ranked(table.descend_from(starts))[:1]
             del table
-            if self._adopt(solutions[0]) < effort.LITTLE_GAIN:
+            if self._adopt(solutions[0]) < effort.LITTLE_POLISH:
                 return
 
     @property
@@ -102,22 +102,23 @@ class Search:
                 self.space, self.float32, rows, self.space.weights_of(rows), rows, self.context.workers
             )
         drawn = [self.sampler.sample(size.candidates)[0]] if size.candidates else []
-        candidates = np.unique(np.concatenate([self.clustering.medoids, *given, *drawn]))
+        candidates = _distinct(np.concatenate([self.clustering.medoids, *given, *drawn]))
         rows, weights = self.sampler.sample(min(size.points, effort.MOST_CELLS // len(candidates)))
         table = DistanceTable(self.space, self.float32, rows, weights, candidates, self.context.workers)
         if len(rows) < self.space.size:
             table.set_own_distances(self.sampler.usual_distances(rows) / self.float32.typical)
         return table
 
-    def _random_starts(self, table: DistanceTable, count: int) -> list[Rows]:
-        return [self.context.rng.choice(table.candidates, self.k, replace=False) for _ in range(count)]
+    def _random_starts(self, table: DistanceTable, count: Count) -> list[Rows]:
+        keys = self.context.rng.random((count.at(self.k), len(table.candidates)))
+        return list(table.candidates[keys.argpartition(self.k - 1)[:, : self.k]])
 
     def _adopt(self, solution: Solution) -> float:
         """Take the solution if it is better on all points. Return the share of SE that it saved."""
-        before = self.clustering.se
-        self.clustering = exchange(self.clustering, solution.medoids, self.context)
+        before = self.clustering
+        self.clustering = exchange(before, solution.medoids, self.context)
         self.rounds += 1
-        return 1 - self.clustering.se / before
+        return 0.0 if self.clustering is before else 1 - self.clustering.total / before.total
 
 
 def _relocated(table: DistanceTable, solution: Solution, count: int) -> list[Solution]:
@@ -134,6 +135,12 @@ def _relocated(table: DistanceTable, solution: Solution, count: int) -> list[Sol
         slot for slot in losses[:-1].argsort()[:count] if losses[slot] < effort.RECOVERABLE * losses.min()
     ]
     return table.descend_from([np.delete(grown.medoids, slot) for slot in slots])
+
+
+def _distinct(rows: Rows) -> Rows:
+    """As `np.unique`, which takes several times as long on so few."""
+    rows = np.sort(rows)
+    return rows[np.concatenate(([True], rows[1:] != rows[:-1]))]
 
 
 def _ranked(solutions: list[Solution]) -> list[Solution]:

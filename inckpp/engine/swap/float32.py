@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from inckpp.engine.compiling import KernelFamily, inlined_kernel, kernel
 from inckpp.engine.distances import ANY_GEOMETRY, NO_ROWS, Floats, Geometry, Rows, distances_to_block, gather
-from inckpp.engine.formulas import L1, L2
+from inckpp.engine.formulas import L1, L2, LOOKUP
 from inckpp.engine.space import Space
 from inckpp.engine.swap.simd import (
     LANES,
@@ -61,7 +61,8 @@ def to_float32(space: Space, centre: int, total: float) -> Float32Points:
     # One point at twice the present SE spoils any solution, however light it is.
     farthest = 2.0 * len(points) / (1.0 if space.weights is None else max(space.kernel_weights.min(), 1e-12))
     if not usable:
-        return Float32Points(shrunk[:0], typical, farthest, _TILES.address(_tile_of_exact_distances))
+        fill = _tile_from_matrix if formula.branch == LOOKUP else _tile_of_exact_distances
+        return Float32Points(shrunk[:0], typical, farthest, _TILES.address(fill))
     fill = _tile_of_mean_gaps if formula.averages else _tile_of_sums
     return Float32Points(shrunk, typical, farthest, _TILES.address(fill))
 
@@ -78,6 +79,18 @@ def _tile_of_exact_distances(
                 distances_to_block(geometry, others[j], block, 0, part)
             for i in range(len(part)):
                 tile[start + i, j] = min(part[i] / float32.typical, float32.farthest)
+
+
+def _tile_from_matrix(
+    geometry: Geometry, float32: Float32Points, rows: Rows, others: Rows, tile: Floats32
+) -> None:
+    columns, scale = np.empty(LANES, np.int64), 1 / float32.typical
+    for j in range(LANES):
+        columns[j] = geometry.points[others[j if j < len(others) else len(others) - 1], 0]
+    for i in range(len(rows)):
+        own = np.uint64(np.int64(geometry.points[rows[i], 0]))
+        for j in range(LANES):
+            tile[i, j] = min(geometry.matrix[own, np.uint64(columns[j])] * scale, float32.farthest)
 
 
 @inlined_kernel

@@ -1,5 +1,6 @@
 """A table of distances from weighted points to candidate medoids, and the searches that run on it."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -43,7 +44,7 @@ class Solution(NamedTuple):
 
 def _aligned(*shape: int) -> Floats32:
     """A vector that straddles cache lines takes twice the loads."""
-    size = shape[0] * shape[1] * shape[2]
+    size = math.prod(shape)
     spare = np.empty(size + 16, np.float32)
     start = -spare.ctypes.data % 64 // 4
     return spare[start : start + size].reshape(shape)
@@ -79,19 +80,23 @@ class DistanceTable:
     def set_own_distances(self, distances: Floats) -> None:
         """A sampled point that is a candidate too is at distance 0 from itself, but the others that it
         stands for are not. They are put at `distances`, or the search would favour such points."""
-        at = self.candidates.searchsorted(self.rows).clip(max=len(self.candidates) - 1)
+        at = self.candidates[:-1].searchsorted(self.rows)
         both = (self.candidates[at] == self.rows).nonzero()[0]
         own = self.space.weights_of(self.rows[both]).astype(np.float32)
         share = np.maximum(0.0, 1.0 - own / self.weights[both])
         self.cells[at[both] // LANES, both, at[both] % LANES] = share * distances[both]
 
     def descend_from(self, starts: Sequence[Rows], sweeps: int = 1000) -> list[Solution]:
-        """Where swaps lead from each set of candidates in `starts`. With no sweeps, just their swap costs."""
+        """Where swaps lead from each of the equally long `starts`. With no sweeps, just their swap costs."""
 
-        def search(start: Rows) -> Solution:
-            medoids = self.candidates.searchsorted(start)
-            costs = _aligned(len(self.cells), len(start) + 1, LANES)
+        if not starts:
+            return []
+        all_costs = _aligned(len(starts), len(self.cells), len(starts[0]) + 1, LANES)
+
+        def search(number: int) -> Solution:
+            medoids, costs = self.candidates.searchsorted(starts[number]), all_costs[number]
             total = descend(self.cells, self.weights, medoids, costs, sweeps, self.workers.stop)
             return Solution(total, self.candidates.take(medoids, mode="clip"), self.candidates, costs)
 
-        return self.workers.map(search, starts, (3 if sweeps else 1) * self.cells.size * len(starts))
+        work = (3 if sweeps else 1) * self.cells.size * len(starts)
+        return self.workers.map(search, range(len(starts)), work)
