@@ -33,6 +33,8 @@ class Names:
 
     def renamed(self, names: Mapping[int, str], k: int) -> "Names":
         """An empty name brings back the suggestion."""
+        if not hasattr(names, "items"):
+            raise InputError('Give the names by number, as in {0: "Regulars"}.')
         typed = dict(self.typed)
         for label, name in names.items():
             check_cluster(label, k)
@@ -64,13 +66,14 @@ def names_of(findings: Findings, names: Names) -> list[str]:
 
 
 def edited(findings: Findings, edit: Edit) -> Findings:
-    for label in (edit.cluster, edit.other):
-        if label is not None:
-            check_cluster(label, findings.k)
+    check_cluster(edit.cluster, findings.k)
     if edit.other is None:
-        partition = _split(findings, int(edit.cluster))
+        edit = Edit(int(edit.cluster))
+        partition = _split(findings, edit.cluster)
     else:
-        partition = _merged(findings, *sorted((int(edit.cluster), int(edit.other))))
+        check_cluster(edit.other, findings.k)
+        edit = Edit(int(edit.cluster), other := int(edit.other))
+        partition = _merged(findings, *sorted((edit.cluster, other)))
     partition = replace(partition, edits=(*partition.edits, edit))
     return Findings.of(findings.data, describe_partition(findings.data, partition, findings.method))
 

@@ -91,7 +91,7 @@ class Preparer(TransformerMixin, BaseEstimator):
         if choices.blanks is None and choices.is_plain and not takes_blanks:
             choices = replace(choices, blanks="fill")
         data = prepare(table, choices)
-        self._recipe = data.recipe
+        self._recipe, self._was_array = data.recipe, isinstance(X, np.ndarray)
         if data.recipe.blanks == "drop":  # places: a later row with half a position needs one all the same
             self._recipe = replace(data.recipe, donors=Donors(*choose_donors(np.asarray(data.points))))
         self.columns_, self.notes_ = columns_frame(data), sentences(data.notes)
@@ -101,13 +101,10 @@ class Preparer(TransformerMixin, BaseEstimator):
         """The points of X. The columns of a data frame are matched by name."""
         check_is_fitted(self)
         X, recipe = _checked(X), self._recipe
-        if isinstance(X, np.ndarray) or not hasattr(self, "feature_names_in_"):
+        if isinstance(X, np.ndarray) or self._was_array:
             validate_data(self, X, skip_check_array=True, reset=False)
-            X = (
-                pd.DataFrame(X, columns=list(recipe.reading.kinds)[-X.shape[1] :])
-                if isinstance(X, np.ndarray)
-                else X
-            )
+            names = list(recipe.reading.kinds)[-X.shape[1] :]  # an index that named the rows comes first
+            X = pd.DataFrame(np.asarray(X), getattr(X, "index", None), names)
         table = shaped_by(recipe, table_from(X, recipe.reading)).table
         points = points_of(recipe, values_of(recipe, table, recipe.features))
         if isinstance(points, pd.DataFrame):

@@ -13,7 +13,7 @@ import pandas as pd
 from inckpp.analysis import captions
 from inckpp.analysis.choosing_k.suggestion import Suggestion, suggest_k
 from inckpp.analysis.doubts import find_doubts
-from inckpp.analysis.editing import Names, edited, names_of
+from inckpp.analysis.editing import Names, check_cluster, edited, names_of
 from inckpp.analysis.partition import Edit
 from inckpp.analysis.result import Findings
 from inckpp.analysis.stability import stability
@@ -129,6 +129,7 @@ class ClusterResult:
 
     def merge(self, cluster: int, other: int) -> "ClusterResult":
         """A new result with two clusters joined under the lower number. The last takes the higher one."""
+        check_cluster(other, self.k)
         return self._edited(Edit(cluster, other))
 
     @lists_options(ReadingOptions)

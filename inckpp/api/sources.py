@@ -13,10 +13,12 @@ import pandas as pd
 from inckpp import datasets, reading
 from inckpp.api.options import DESCRIPTIONS, READING, check_keywords
 from inckpp.errors import InputError
+from inckpp.models.storing import is_model
 from inckpp.option_names import option
 from inckpp.preparation import SPECIAL_ROLES, Choices, Prepared, default_choices, prepare
 from inckpp.preparation.rules.screening import screen
 from inckpp.reading import Reading, Table, read_any, read_like
+from inckpp.reading.sources import load
 
 # Frames of polars and Arrow, and lists of rows, are taken too.
 Source: TypeAlias = (
@@ -71,7 +73,15 @@ def table_from(source: Source, like: Reading | None = None, **options: Any) -> T
         if options:
             raise InputError(f"The table has been read already. Give {next(iter(options))} to read_table.")
         return source
+    _refuse_model(source)
     return read_like(like, source, **options) if like else read_any(source, **options)
+
+
+def _refuse_model(source: Source) -> None:
+    """It would pass for a table in JSON."""
+    name = name_of(source) or ""
+    if name.lower().endswith(".json") and is_model(load(source).content):
+        raise InputError(f"{name} is a saved model, not a table. Open it with inckpp assign or inckpp.load.")
 
 
 def prepared_from(source: Source, **options: Any) -> Prepared:

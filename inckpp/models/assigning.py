@@ -22,7 +22,7 @@ from inckpp.wording import counted, quoted, things_of
 
 # Many rows no longer fit if this much more of them is unlike any cluster than of the fitted ones. Fewer
 # rows than the second figure say nothing about that.
-MANY_UNLIKE, FEWEST_UNLIKE = 0.1, 10
+MANY_UNLIKE, FEWEST_UNLIKE = 0.05, 10
 REMARKS_IN_A_ROW = 3
 
 

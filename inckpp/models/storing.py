@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 
 from inckpp import __version__
-from inckpp.algorithms import ALGORITHMS
-from inckpp.engine import METRICS
 from inckpp.errors import InputError
+from inckpp.models.checking import check_parts
 from inckpp.models.model import SavedModel
 from inckpp.wording import counted, listed, quoted
 
@@ -47,14 +46,16 @@ def parse(content: bytes, name: str) -> SavedModel:
                 f"{name} was saved by a newer inckpp, in format {fields['version']}. "
                 f"This one reads format {VERSION}. Upgrade inckpp to open it."
             )
+        if fields["version"] not in range(1, VERSION + 1):
+            raise ValueError(f"there is no format {fields['version']}")
         model = msgspec.convert(fields, SavedModel, dec_hook=_array, str_keys=True)
     except InputError:
         raise
-    except (ValueError, TypeError, KeyError, RecursionError, msgspec.MsgspecError) as error:
+    except (ValueError, TypeError, KeyError, OverflowError, RecursionError, msgspec.MsgspecError) as error:
         raise _damaged(name, error) from None
     try:
-        _check(model)
-    except (ValueError, TypeError, LookupError) as error:
+        check_parts(model)
+    except (ValueError, TypeError, LookupError, OverflowError) as error:
         raise _damaged(name, error) from None
     return model
 
@@ -72,47 +73,6 @@ def holds(model: SavedModel) -> str:
         parts.append(f"the {quoted(model.key)} and the cluster of all {rows}")
     parts.append("the columns' names, ranges and categories")
     return f"Of your data it holds {listed(parts)}."
-
-
-def _check(model: SavedModel) -> None:
-    """The types are right by now. Check that the parts fit together."""
-    recipe, partition, metric = model.recipe, model.partition, METRICS[model.recipe.metric]
-    width, steps = len(recipe.features), partition.reassignments
-    grouping = recipe.shaping.grouping
-    summaries = grouping.summaries if grouping else ()
-    scales = [column.scale for column in recipe.feature_columns]
-    count = len(partition.fitted)
-    for step in steps:
-        count = max(count, max(step.targets) + 1)
-    tests = {
-        "the algorithm": model.algorithm in ALGORITHMS,
-        "the features": width > 0 and all(column.meaning for column in recipe.feature_columns),
-        "the scales": metric.takes_mixed or all(scale and scale.spread > 0 for scale in scales),
-        "the summaries": all(len(one.names) == (len(one.levels) if one.by else 1) for one in summaries),
-        "the rows that fill blanks": not recipe.donors
-        or (
-            recipe.donors.points.shape[1:] == (width,)
-            and 0 < recipe.donors.neighbours <= len(recipe.donors.points)
-        ),
-        "the medoids": all(len(medoid.point) == width for medoid in model.medoids)
-        and sorted(partition.rows) == list(range(len(model.medoids)))
-        and partition.fitted == tuple(range(len(partition.fitted))),
-        "the clusters": 0 < model.k == len(partition.medoids) == len(partition.colours) <= count,
-        "the edits": all(len(step.medoids) == len(step.targets) and min(step.targets) >= 0 for step in steps)
-        and _final_labels(model) == set(range(model.k)),
-        "the ranges": metric.takes_mixed == (model.gower is not None),
-    }
-    if faults := [part for part, holds in tests.items() if not holds]:
-        raise ValueError(f"{listed(faults)} do not fit the rest")
-    if not metric.is_matrix:
-        model.measure().costs(model.points)
-
-
-def _final_labels(model: SavedModel) -> set[int]:
-    labels = set(range(len(model.partition.fitted)))
-    for step in model.partition.reassignments:
-        labels = (labels - {step.cluster}) | set(step.targets)
-    return labels
 
 
 def _damaged(name: str, error: Exception) -> InputError:
