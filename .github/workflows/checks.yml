@@ -45,4 +45,5 @@ jobs:
         run: .venv/bin/python -c 'from inckpp import datasets; [datasets.load(name) for name in datasets.names()]'
       # The real-world files of INCKPP_TEST_DATA are not ours to publish, so their tests may skip here.
       - run: CI=false make test
-      - run: make check-wheel
+      - name: The wheel and the library on the oldest dependencies
+        run: make check-wheel

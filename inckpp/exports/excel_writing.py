@@ -60,7 +60,9 @@ def write_excel(
     check_fits_excel(*frame.shape)
     as_read = []
     if table is not None:
-        as_read = [table.frame[name] for name in unique_names(list(table.original.columns))]
+        # Only in a matrix are the columns as read in another order than those as typed.
+        names = unique_names(list(table.original.columns)) if table.is_matrix else table.frame.columns
+        as_read = [table.frame[name] for name in names[: table.original.shape[1]]]
 
     def sheets() -> Iterator[Sheet]:
         writer = _RowWriter(progress or (lambda fraction: None))
