@@ -7,6 +7,7 @@ from inckpp.ui.compare.results import download_button, show_comparison, show_fai
 from inckpp.ui.compare.running import study_of
 from inckpp.ui.results import show_points
 from inckpp.ui.session import link
+from inckpp.ui.sidebar.doubts import show_doubts
 from inckpp.ui.sidebar.picker import current_data
 from inckpp.ui.text import heading
 
@@ -16,6 +17,7 @@ heading(
 use_settings()
 request, download_place = request_controls()
 link.write()
+show_doubts(current_data())
 
 if study := study_of(request):
     with download_place:

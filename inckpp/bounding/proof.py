@@ -27,8 +27,29 @@ def lower_bound(
 ) -> float:
     """A number that the SE of no `n_clusters` medoids is below, rounding included.
 
-    The arguments are those of `KMedoids` and its `fit`; X has at most 20,000 rows, and is never rescaled.
-    `progress` is called with a fraction from 0 to 1, and may raise to stop. The result is deterministic.
+    Parameters
+    ----------
+    X : array or DataFrame
+        At most 20,000 rows. It is never rescaled.
+    n_clusters : int
+        The number of medoids.
+    metric, column_weights
+        As for `KMedoids`.
+    sample_weight : array, optional
+        As for `KMedoids.fit`.
+    progress : callable, optional
+        Called with a fraction from 0 to 1. It may raise to stop.
+
+    Returns
+    -------
+    float
+        The bound. The same arguments always give the same one.
+
+    Examples
+    --------
+    >>> import inckpp
+    >>> round(inckpp.lower_bound([[0], [1], [10], [12]], 2), 2)
+    3.0
     """
     X = as_table(X)
     if sample_weight is not None:

@@ -32,7 +32,8 @@ def shown(score: str, value: float) -> str:
 
 
 def shown_p(p: float) -> str:
-    return "< 0.001" if p < 0.001 else f"{p:.3f}"
+    """Rounded down, so that a p under 0.05 never shows as 0.050."""
+    return "< 0.001" if p < 0.001 else f"{math.floor(1000 * p + 1e-9) / 1000:.3f}"
 
 
 def levels(score: str, values: Mapping[str, float]) -> list[list[str]]:

@@ -152,16 +152,24 @@ def _sum_of_squares(space: Space, labels: np.ndarray) -> float:
 
 
 def _indices_of_means(points: np.ndarray, labels: np.ndarray) -> dict[str, float]:
-    from sklearn import config_context, metrics
+    """As in scikit-learn, whose checks of their input take longer than a run on a small table."""
+    from scipy.spatial.distance import cdist
 
-    # Neither index depends on the origin or the unit, but scikit-learn's precision does.
+    sizes = np.bincount(labels)
     points = points - points.mean(axis=0)
-    points /= np.abs(points).max() or 1.0
-    with config_context(assume_finite=True, skip_parameter_validation=True):
-        return {
-            "davies_bouldin": float(metrics.davies_bouldin_score(points, labels)),
-            "calinski_harabasz": float(metrics.calinski_harabasz_score(points, labels)),
-        }
+    means = np.array([points[members].mean(axis=0) for members in _clusters(labels)])
+    squares = np.square(points - means[labels]).sum(axis=1)
+    spreads = np.bincount(labels, np.sqrt(squares)) / sizes
+    apart = cdist(means, means)
+    likeness = np.divide(spreads + spreads[:, None], apart, out=np.zeros_like(apart), where=apart > 0)
+    between = sizes @ np.square(means).sum(axis=1) / (len(sizes) - 1)
+    within = squares.sum() / (len(points) - len(sizes))
+    # Clusters of equal rows have no variance, but for the rounding of their means. scikit-learn then gives 1.
+    has_spread = within > between * np.finfo(float).eps ** 1.5
+    return {
+        "davies_bouldin": float(likeness.max(axis=1).mean()),
+        "calinski_harabasz": float(between / within) if has_spread else 1.0,
+    }
 
 
 def _silhouettes(

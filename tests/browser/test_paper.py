@@ -34,8 +34,10 @@ def test_the_stored_reproduction_is_shown_and_a_set_is_rerun_live(originals, app
     tab(app, "Tables")
     expect_first_row(app, "imbalance2", "INCKM", "149.89", "149.89", "0 ✓")
 
-    tab(app, "Figures")
+    tab(app, "Our figures")
     app.choose("Data set", "yeast")
+    app.open("paper", **app.query())
+    expect(app.page.get_by_role("tab", selected=True)).to_have_text("Our figures")
     stored = stored_summary().of("N").query("dataset == 'yeast' and algorithm == 'fkm'")["min_se"]
     assert line(app, "sweep-N", "FKM") == pytest.approx(sorted(stored))
 

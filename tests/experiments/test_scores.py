@@ -89,3 +89,12 @@ def test_ward_is_scikit_learns(k, listener):
     flowers = datasets.load("iris").data  # It has ties and duplicates.
     labels = built_in("ward").solver(make_space(flowers), k)(0, listener).labels
     assert metrics.adjusted_rand_score(labels, AgglomerativeClustering(k).fit_predict(flowers)) == 1
+
+
+def test_clusters_of_equal_rows_or_with_one_mean_score_as_in_scikit_learn():
+    labels = np.array([0, 0, 1, 1, 2, 2])
+    for column in ([0, 0, 1, 1, 5, 5], [-1, 1, -2, 2, 8, 10]):
+        points = np.array(column, float)[:, None]
+        (found,) = scored(make_space(points), [labels])
+        expected = [getattr(metrics, f"{name}_score")(points, labels) for name in scores.INDICES]
+        assert [found[name] for name in scores.INDICES] == pytest.approx(expected)

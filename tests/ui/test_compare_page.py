@@ -88,7 +88,7 @@ def test_a_large_comparison_waits_for_a_click_and_says_who_is_missing(open_app):
 
 
 def test_a_ticked_algorithm_that_cannot_run_is_named(open_app):
-    query = {"metric": "manhattan", "algorithms": "ward,inckm,fkm", "stretch": 1, "repeats": 5}
+    query = {"metric": "manhattan", "algorithms": "ward,inckm,fkm", "stretch": 1.1, "repeats": 5}
     app = open_app("compare", data="iris", k=100, **query)
     assert compared(app) == ["FKM"] and not app.checkbox(key="compare.with.ward").disabled
     ward, inckm = (warning.value for warning in app.warning)

@@ -11,7 +11,7 @@ from inckpp.experiments.runner import Problem
 # Work is counted in rows × columns × k, of which a core does about this much in a second.
 A_SECOND = 1e7
 FIXED_COST = 10_000  # most of a run on a small table
-SCORING_COST = 30_000  # likewise, of scoring it
+SCORING_COST = 20_000  # likewise, of scoring it
 # For each pair of rows: the search for a medoid without coordinates, by column; PAM, by cluster; Ward; and
 # the silhouette. CLARA's is for each pair of clusters.
 MEDOID_COST, PAM_COST, WARD_COST, SILHOUETTE_COST, CLARA_COST = 0.02, 0.06, 0.25, 0.004, 2000
