@@ -49,12 +49,13 @@ def cluster_report(
     on_map = dict(enumerate(names)) if findings.k <= MOST_NAMES_ON_MAP else given.typed
     picture = result_picture(findings, names, projection, height=MAP_HEIGHT, typed=on_map)
     picture.figure.update_layout(showlegend=False)
+    scope = f"This report covers {len(data.rows):,} {captions.things_in(data)} of {source}."
     html = render(
         "clusters.html",
         (title or "").strip() or f"{counted(findings.k, 'cluster')} in {source}",
         k=findings.k,
         names=names,
-        lead=f"{len(data.rows):,} {captions.things_in(data)} of {source}: {captions.answer(findings, suggestion)}",
+        lead=f"{captions.answer(findings, suggestion)} {scope}",
         cautions=data.warnings,
         segments=segments_of(findings, min(findings.k, MOST_CARDS), total or ""),
         picture=picture,

@@ -42,7 +42,7 @@ def label_sides(
     centres, halves = spots, np.full(spots.shape, GAP / 2)
     sides: list[str | None] = []
     for spot, (text, is_needed) in zip(spots, texts, strict=True):
-        half = LETTER * [min(len(text), LONGEST_LABEL), 1] / 2
+        half = LETTER * [len(text) if is_needed else min(len(text), LONGEST_LABEL), 1] / 2
         places = spot + steps * (half + GAP)
         covered = (half + halves - np.abs(places[:, None] - centres)).clip(0).prod(axis=2).sum(axis=1)
         outside = (np.abs(places[:, 0]) + half[0] - PLOT[0] / 2 - 2 * GAP).clip(0) * LETTER[1]

@@ -180,7 +180,7 @@ def _names(
     if not names and findings.k <= LEGEND_LIMIT:
         texts = [str(number) for number in range(findings.k)]
     named = {row: (text, True) for row, text in zip(medoids.tolist(), texts, strict=False)}
-    named |= {row: (f"{n} · {typed[n]}", True) for n, row in enumerate(medoids.tolist()) if n in typed}
+    named |= {row: (shortened(f"{n} · {typed[n]}", LONGEST_KEY), True) for n, row in enumerate(medoids.tolist()) if n in typed}
     for rows, bold in ((found, True), (shown, False)):
         titles = findings.row_names(rows) or (findings.row_titles(rows) if bold else [])
         named |= {
@@ -202,7 +202,7 @@ def _name_trace(places: np.ndarray, names: list[tuple[str, bool]], sides: Any) -
             "color": "rgba(0,0,0,0)",
             "line": {"width": 0},
         },
-        "text": [f"<b>{label(text)}</b>" if bold else label(text) for text, bold in names],
+        "text": [f"<b>{label(text, LONGEST_KEY)}</b>" if bold else label(text) for text, bold in names],
         "textposition": sides,
         "textfont": {**font, "shadow": "auto"} if flat else font,
         "hoverinfo": "skip",
