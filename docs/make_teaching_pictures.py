@@ -15,12 +15,16 @@ from benchmarks.browsing import open_player, projector
 from benchmarks.serving import running_app
 
 DOCS = Path(__file__).parent
-WINDOW = {"width": 1200, "height": 720}
+WINDOW = {"width": 1280, "height": 740}
+MARGIN = 7  # pixels
 
 
 def save(page: Page, selector: str, name: str) -> None:
     page.mouse.move(0, 0)
-    page.locator(selector).screenshot(path=DOCS / f"teaching-{name}.png", animations="disabled")
+    box = page.locator(selector).bounding_box()
+    x, y = box["x"] - MARGIN, box["y"] - MARGIN
+    clip = {"x": x, "y": y, "width": box["width"] + 2 * MARGIN, "height": box["height"] + 2 * MARGIN}
+    page.screenshot(path=DOCS / f"teaching-{name}.png", clip=clip, animations="disabled")
 
 
 def main() -> None:

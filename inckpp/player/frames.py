@@ -268,12 +268,14 @@ class FrameBuilder:
         self._kept["table"] = self.medoids_table(step)
         if step.kind != "swap":
             return self._frame(step, narration.other(step.kind, max(len(left), len(entered))), extras)
-        places = "", ""
+        exchange = ""
         if len(entered) == len(left) == 1:
             gone, chosen = self.scene.points(left + entered)
             extras["gone"] = {"point": gone, "label": "given up"}
             extras["chosen"] = {"point": chosen, "label": "swapped in"}
+            places = "", ""
             if (classes := self.scene.data.classes) is not None:
                 places = self.scene.class_names[classes[left[0]]], self.scene.class_names[classes[entered[0]]]
+            exchange = narration.exchange((self.scene.name(left[0]), self.scene.name(entered[0])), places)
         gains = self._survey(before)[1] - self._survey(step)[1]
-        return self._frame(step, narration.swap(count, len(entered), *places, gains), extras)
+        return self._frame(step, narration.swap(count, len(entered), exchange, gains), extras)

@@ -240,16 +240,21 @@ def extend(total: int, se: float) -> Words:
     return Words("From the sample to all points", text)
 
 
-def swap(count: int, changed: int, left: str, entered: str, gains: np.ndarray) -> Words:
-    """`left` and `entered` name classes, or are empty. `gains` is the fall in each point's distance."""
+def swap(count: int, changed: int, exchange: str, gains: np.ndarray) -> Words:
+    """`exchange` tells of a single swap, if one is shown. `gains` is the fall in each point's distance."""
     title = f"{count} swaps" if count > 1 else f"Swap {counted(changed, 'medoid')}"
-    if left != entered:
-        text = f"A medoid{_within(left)} is given up for a point{_within(entered)}."
-    elif changed == 1:
-        text = f"A medoid{_within(left)} gives way to a better point."
-    else:
-        text = f"{changed} medoids give way to better points."
+    text = exchange or f"Better points take the place of {counted(changed, 'medoid')}."
     return Words(title, f"{text} That {_balance(gains, 'saves', 'costs')}.")
+
+
+def exchange(names: tuple[str, str], groups: tuple[str, str]) -> str:
+    """Each pair is of the medoid that leaves and the point that enters. Either may be two empty texts."""
+    left, entered = groups
+    if all(names):
+        return f"As a medoid, {names[0]} gives way to {names[1]}."
+    if left != entered:
+        return f"A medoid{_within(left)} is given up for a point{_within(entered)}."
+    return f"A medoid{_within(left)} gives way to a better point."
 
 
 def _balance(gains: np.ndarray, saves: str, costs: str) -> str:

@@ -76,7 +76,7 @@ def judgement(scene: PlotScene, labels: np.ndarray) -> Frame:
     flags: list[Flag] = [
         {
             "names": [scene.class_names[code] for code in codes],
-            "name": narration.classes([scene.class_names[code] for code in codes]),
+            "name": _heading([scene.class_names[code] for code in codes]),
             "fate": fate,
             "boxes": boxes,
         }
@@ -85,6 +85,11 @@ def judgement(scene: PlotScene, labels: np.ndarray) -> Frame:
     ]
     verdict = narration.verdict(right, harmed, sum(found.misplaced.values()))
     return {"verdict": verdict, "right": right, "frayed": right and bool(fates), "flags": flags}
+
+
+def _heading(names: list[str]) -> str:
+    """A flag is no sentence, so a single class goes without an article."""
+    return names[0] if len(names) == 1 else narration.classes(names)
 
 
 def _summary(builder: FrameBuilder, before: Step, phase: Phase, moves: list[Frame]) -> Frame:

@@ -168,7 +168,7 @@ def test_a_swap_shows_what_was_given_up_and_for_what(animated):
     frame = animated(line, 2, "fkm", edit=with_a_swap, scaling="none").summaries[-1]
     assert (frame["gone"]["point"], frame["chosen"]["point"]) == (1, 4)
     assert frame["text"] == (
-        "A medoid in low is given up for a point in high. That saves 28 over 3 points and costs 2 over 2. "
+        "As a medoid, point 1 gives way to point 4. That saves 28 over 3 points and costs 2 over 2. "
         "SE falls from 31.00 to 5.00."
     )
 

@@ -1,6 +1,6 @@
 import pytest
 
-from inckpp.player.narration import farthest, named, shut_out, verdict
+from inckpp.player.narration import exchange, farthest, named, shut_out, verdict
 
 
 def test_a_verdict_says_what_it_counts():
@@ -15,6 +15,7 @@ def test_a_verdict_says_what_it_counts():
 )
 def test_a_class_has_the_article_that_its_name_needs(group, words):
     assert farthest("", group, 2, "").text == f"It is {words}, 2 from the nearest medoid."
+    assert exchange(("", ""), (group, "low")) == f"A medoid {words} is given up for a point in low."
 
 
 def test_one_outlier_is_not_spoken_of_as_several():
