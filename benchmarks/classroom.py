@@ -161,11 +161,11 @@ def main() -> None:
     if max(memory) > MEMORY_LIMIT_MB:
         record.faults.append(f"Memory passed {MEMORY_LIMIT_MB:,} MB.")
 
-    print("\n| Action | Times | First picture: median | 95% | Whole page: median | 95% | Longest |")
-    print("| --- " * 7 + "|")
+    print("\n| Action | First picture: median | Whole page: median | 95% |")
+    print("| --- " * 4 + "|")
     for action, picture in record.picture.items():
-        seconds = [*np.percentile(picture, [50, 95]), *np.percentile(record.whole[action], [50, 95, 100])]
-        print(f"| {action} | {len(picture)} |", *(f"{value:.1f} s |" for value in seconds))
+        seconds = [np.median(picture), *np.percentile(record.whole[action], [50, 95])]
+        print(f"| {action} |", *(f"{value:.1f} s |" for value in seconds))
     median, late = np.percentile(record.clustered, [50, 95])
     print(f"\nFrom an upload to its clusters: median {median:.1f} s, 95% {late:.1f} s")
     if record.faults:

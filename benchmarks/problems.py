@@ -36,13 +36,15 @@ def wide_and_other_metrics() -> Iterator[Problem]:
     yield Problem("yeast", cdist(yeast, yeast), 10, "precomputed")
 
 
-def small_tables() -> Iterator[Problem]:
+def small_tables() -> Iterator[list[Problem]]:
     rng = np.random.default_rng(2026)
     for size, k in ((50, 3), (150, 3), (300, 5), (500, 8)):
         X = make_blobs(size, 4, centers=k, cluster_std=2.5, random_state=size)[0]
-        yield Problem("blobs", X, k)
-        yield Problem("numbers and text", _mixed(rng, size), k, "gower")
-        yield Problem("blobs", cdist(X, X), k, "precomputed")
+        yield [
+            Problem("blobs", X, k),
+            Problem("numbers and text", _mixed(rng, size), k, "gower"),
+            Problem("blobs", cdist(X, X), k, "precomputed"),
+        ]
 
 
 def many_clusters() -> Iterator[Problem]:

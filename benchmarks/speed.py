@@ -63,7 +63,22 @@ def birch(seeds: int) -> None:
 
 
 def small(seeds: int) -> None:
-    beside_fasterpam(small_tables(), 5 * seeds)  # Such short times need more runs to settle.
+    heading(
+        "Rows",
+        "k",
+        "Numbers: time",
+        "× FasterPAM",
+        "Gower: time",
+        "× FasterPAM",
+        "Matrix: time",
+        "× FasterPAM",
+    )
+    for problems in small_tables():
+        cells = []
+        for problem in problems:  # Such short times need more runs to settle.
+            we, peer = (score(one, problem, 5 * seeds) for one in (ours, fasterpam))
+            cells += [f"{1000 * we.seconds:.1f} ms", f"{peer.seconds / we.seconds:.1f}"]
+        row(len(problems[0].X), problems[0].k, *cells)
 
 
 def wide(seeds: int) -> None:
