@@ -4,13 +4,11 @@ from inckpp.algorithms import ALGORITHMS
 from inckpp.analysis.choosing_k.judgement import Judgement
 from inckpp.analysis.choosing_k.suggestion import Suggestion
 from inckpp.analysis.headers import distinct_items
-from inckpp.analysis.profiles import is_measured
 from inckpp.analysis.result import Cluster, Findings
 from inckpp.analysis.stability import stability_in_words
 from inckpp.preparation import Prepared
 from inckpp.wording import counted, named, number, percent, plainly, quoted, things_of
 
-MOST_CATEGORIES = 20
 FEATURES_NAMED = 4  # in the one line under the answer
 SCALED = {
     "auto": "scaled automatically",
@@ -74,14 +72,6 @@ def average_caption(findings: Findings, cluster: Cluster) -> str:
     """What to say of a cluster in place of traits, if anything."""
     plain = not cluster.traits and findings.k > 1 and findings.telling_features
     return "Near the average on every feature." if plain else ""
-
-
-def unused_categories(data: Prepared) -> list[str]:
-    """Text columns with few values, such as a survey's answers, that only describe the clusters."""
-    most = min(MOST_CATEGORIES, len(data.rows) / 2)
-    texts = (name for name, column in data.descriptors.items() if not is_measured(column))
-    full = (name for name in texts if data.descriptors[name].notna().mean() > 0.5)
-    return [str(name) for name in full if 1 < data.descriptors[name].nunique() <= most]
 
 
 def method_caption(findings: Findings) -> str:

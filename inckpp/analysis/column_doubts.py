@@ -13,6 +13,7 @@ from inckpp.preparation import Kind, Prepared
 from inckpp.preparation.columns import Column, Decider, Reason, Role
 from inckpp.preparation.doubts import Doubt, on_top_of
 from inckpp.preparation.rules.labels import are_equally_long, is_whole
+from inckpp.preparation.shaping.codes import is_code
 from inckpp.wording import named
 
 MANY_BLANKS = 0.2  # of a column's cells
@@ -23,7 +24,7 @@ DECISIVE, IDLE = 0.5, 0.1
 BY_LUCK, OFF_THE_LINE = 1e-3, 0.1
 FEWEST_TAGS = 30  # fewer amounts often look even
 EVEN = 1.36  # Kolmogorov's statistic, which 95% of even samples stay below
-MOST_COMPARED = 20  # other features
+MOST_COMPARED = 20  # features
 
 
 class ColumnDoubt(Topic):
@@ -147,7 +148,11 @@ def _likely_codes(data: Prepared, sample: pd.DataFrame, columns: list[Column]) -
         name for name in lone if _orders_nothing(sample[name], others.drop(columns=name, errors="ignore"))
     ]
     amounts = [column.name for column in columns if column.kind == Kind.NUMBER]
-    large = [name for name in amounts if _may_be_tags(data.values[name].to_numpy(dtype=float))]
+    large = [
+        name
+        for name in amounts[:MOST_COMPARED]
+        if _may_be_tags(data.values[name].to_numpy(dtype=float)) or is_code(data.values, name)
+    ]
     return small + large if len(large) == 1 else small
 
 

@@ -29,7 +29,7 @@ from inckpp.preparation.columns import Column, Decider, Reason, Role
 from inckpp.preparation.meanings.meaning import Kind, Meaning, as_count, meaning_of
 from inckpp.preparation.meanings.units import find_place, find_series
 from inckpp.preparation.rules.labels import is_serial
-from inckpp.preparation.rules.noise import weigh_evidence
+from inckpp.preparation.rules.noise import may_have_noise, weigh_evidence
 from inckpp.preparation.rules.screening import Screening, tick_boxes
 from inckpp.preparation.rules.selection import is_of_places, mostly_blank, number_kind, outweighing
 from inckpp.preparation.rules.summaries import find_summaries
@@ -176,7 +176,7 @@ def _select(draft: Draft, sample: pd.DataFrame, raw: pd.DataFrame, choices: Choi
         elif _may_be_places(choices):
             draft.set_aside([name for name in names if name not in draft.place], Reason.BESIDE_PLACE)
             return
-    if len(names) < 2 or in_series.issuperset(names):
+    if in_series.issuperset(names) or not (discrete or may_have_noise(len(raw), len(names))):
         return
 
     measurements = [name for name, kind in graded.items() if kind not in (Kind.RATING, Kind.SCALE)]

@@ -107,8 +107,8 @@ def test_figures_have_the_digits_to_show_a_difference():
     frame = pd.DataFrame({"lat": [51.4998, 51.5, 51.5028, 51.503]})
     trait = profile(frame, np.array([0, 0, 1, 1])).traits(0, frame, np.arange(2))[0]
     assert trait.detail == "average 51.4999; others 51.5029"
-    shown = [precise(*pair) for pair in [(1998.26, 0.3), (123456.7, 5), (4.567, 1), (1.23456e-9, 1e-13)]]
-    assert shown == ["1998.3", "123,457", "4.57", "1.2346e-09"]
+    shown = [precise(*pair) for pair in [(1998.26, 0.3), (123456.7, 5), (4.567, 1), (1.23456e-12, 1e-16)]]
+    assert shown == ["1998.3", "123,457", "4.57", "1.2346e-12"]
 
 
 def test_distributions_are_in_own_units_and_count_every_row():

@@ -21,6 +21,7 @@ FEWEST_ROWS = 10
 BY_LUCK, BY_LUCK_WITH_HINT = 1e-4, 0.05
 # Fewer values than these, evenly used, may be the steps of a scale or of an experiment.
 FEWEST_SERIALS = 7
+MOSTLY = 0.8  # of the numbers in their range
 CODE_DIGITS = 5  # from this length, numbers that are all equally long may be codes
 # In a code made of parts, the first digits fix the next one: in this share of at least so many codes that
 # begin as another does.
@@ -99,7 +100,11 @@ def is_serial(name: str, values: np.ndarray) -> bool:
     if len(values) < FEWEST_ROWS or name.casefold() in ("x", "y") or not is_whole(values):
         return False
     levels, counts = np.unique(values, return_counts=True)
-    return len(levels) >= FEWEST_SERIALS and _chance_of_evenness(levels, counts) < BY_LUCK
+    # In a panel all are measured equally often, but some numbers may have dropped out.
+    is_panel = counts.min() == counts.max() > 1 and len(levels) > MOSTLY * (
+        float(levels[-1]) - float(levels[0])
+    )
+    return len(levels) >= FEWEST_SERIALS and (is_panel or _chance_of_evenness(levels, counts) < BY_LUCK)
 
 
 def are_equally_long(values: np.ndarray) -> bool:

@@ -14,7 +14,7 @@ ENOUGH_ROWS = 100
 # More rows would only find relations too weak to matter.
 ROWS = 2_000
 MOST_BINS = 5
-MOST_BINNED_COLUMNS = 300  # the χ² tests cost the square of this
+MOST_COLUMNS = 300  # the χ² tests cost the square of this, so a wider table keeps all its measures
 # Two groups are parted by a histogram's dip of this many standard errors, or a gap of this share of it.
 DIP = 4.0
 GAP = 0.25
@@ -42,11 +42,11 @@ class Evidence:
 
     def noise(self, names: list[str]) -> list[str]:
         """The rest, but only if the informative columns show groups, which the rest would blur."""
+        if not may_have_noise(len(self.numbers), len(names)):
+            return []
         informative = self.informative(names)
         rest = [name for name in names if name not in informative]
-        if not rest or len(names) <= 2 or len(self.numbers) < ENOUGH_ROWS:
-            return []
-        return rest if self._show_groups(informative) else []
+        return rest if rest and self._show_groups(informative) else []
 
     def _has_groups(self, name: str) -> bool:
         """Only measurements can have groups of their own: codes always would."""
@@ -74,11 +74,15 @@ class Evidence:
         return any(has_groups(axis * np.sign(np.sum(axis**3)), DEEP) for axis in axes)
 
 
+def may_have_noise(rows: int, columns: int) -> bool:
+    return rows >= ENOUGH_ROWS and 2 < columns <= MOST_COLUMNS
+
+
 def weigh_evidence(numbers: pd.DataFrame, measurements: list[str]) -> Evidence:
     """`numbers` holds floats or text."""
     sample = numbers.iloc[:: len(numbers) // ROWS + 1]
     p_values = _correlation_tests(sample)
-    if sample.shape[1] <= MOST_BINNED_COLUMNS:
+    if sample.shape[1] <= MOST_COLUMNS:
         p_values = 2 * np.minimum(p_values, _binned_tests(sample))
     np.fill_diagonal(p_values, 1)
     return Evidence(pd.DataFrame(p_values, sample.columns, sample.columns), set(measurements), numbers)

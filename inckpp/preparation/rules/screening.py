@@ -107,6 +107,7 @@ def _guessed(table: Table) -> Screening:
     if len(reasons) == len(kinds):
         for name in _last_resort(frame, kinds, reasons, distinct):
             del reasons[name]
+        name_column = name_column if name_column in reasons else None
     set_aside = {
         name: replace(column, decided_by=deciders.get(name, Decider.VALUES))
         for name, column in unused(table, {name: reasons[name] for name in kinds if name in reasons}).items()

@@ -92,6 +92,8 @@ def _logarithm(ordered: np.ndarray, sizes: np.ndarray) -> Tail:
 
 
 def _skewness(values: np.ndarray) -> float:
+    if values.min() == values.max():  # their mean may still differ from them, by rounding
+        return 0.0
     centred = values - values.mean()
     squares = centred * centred
     return float(squares @ centred / len(values) / squares.mean() ** 1.5) if squares.any() else 0.0
