@@ -98,7 +98,9 @@ def scan_caption(suggestion: Suggestion) -> str:
 def splits_caption(suggestion: Suggestion) -> str:
     scan = suggestion.scan
     caption = "Each block is a cluster. The ribbons show where its rows go at the next k."
-    return caption + f" Drawn from {scan.rows:,} of {scan.total_rows:,} rows." * (scan.rows < scan.total_rows)
+    if scan.rows < scan.total_rows:
+        caption += f" Drawn from {scan.rows:,} of {scan.total_rows:,} rows."
+    return caption
 
 
 def silhouette_caption(findings: Findings) -> str:

@@ -16,6 +16,7 @@ from inckpp.preparation.rules.labels import are_equally_long, is_whole
 from inckpp.preparation.shaping.codes import is_code
 from inckpp.wording import named
 
+MOST_NAMED = 2  # columns in a message, which has one line
 MANY_BLANKS = 0.2  # of a column's cells
 # Shares of a column's variance that lie between the clusters: it decides them, or it has no part in them.
 DECISIVE, IDLE = 0.5, 0.1
@@ -28,13 +29,13 @@ MOST_COMPARED = 20  # features
 
 
 class ColumnDoubt(Topic):
-    LIKELY_CODE = "The numbers in {columns} may be codes or classes, but they were clustered as amounts."
-    COORDINATES = "The clusters were formed on the measures, and not on the places in {columns}."
-    BESIDE_PLACES = "The clusters are places, and take no account of {columns}."
-    UNRELATED = "{columns} did not form the clusters, being unrelated to the columns that show groups."
-    CATEGORIES = "Most columns are flags or categories, and did not form the clusters: {some}."
-    BEYOND_GAP = "An empty column divides the table. Those to its right may be workings: {some}."
-    MANY_BLANKS = "Up to {share:percent} of the cells of {some} are blank, and were filled in with estimates."
+    LIKELY_CODE = "The numbers in {some} may be codes or classes, but were clustered as amounts."
+    COORDINATES = "The clusters are formed on the measures, and not on the places in {columns}."
+    BESIDE_PLACES = "The clusters are places, and take no account of {some}."
+    UNRELATED = "The clusters leave out {some}, as unrelated to the other columns."
+    CATEGORIES = "The clusters leave out the flags and categories, which are most columns: {some}."
+    BEYOND_GAP = "The columns to the right of the empty one may be workings: {some}."
+    MANY_BLANKS = "Blanks were filled with estimates in up to {share:percent} of the rows of {some}."
     ONE_COLUMN = "{columns} alone decides the clusters: the other features hardly differ between them."
 
 
@@ -93,7 +94,7 @@ def candidates(data: Prepared, sample: pd.DataFrame, findings: Findings | None) 
 def _doubt(
     topic: ColumnDoubt, names: Sequence[str], change: dict[str, Any], action: str, **details: Any
 ) -> Doubt:
-    return Doubt(Note(topic, tuple(names), {"some": named(names, 4), **details}), change, action)
+    return Doubt(Note(topic, tuple(names), {"some": named(names, MOST_NAMED), **details}), change, action)
 
 
 def _adding(data: Prepared, topic: ColumnDoubt, names: list[str]) -> Candidate:

@@ -10,7 +10,7 @@ from inckpp.preparation.blanks import filled_from, kept_rows, rows_left_out
 from inckpp.preparation.inputs import check_inputs
 from inckpp.preparation.meanings.lists import split_lists
 from inckpp.preparation.recipe import Recipe
-from inckpp.preparation.roles import numbers_of
+from inckpp.preparation.roles import frame_of, numbers_of
 from inckpp.preparation.scaling import scaled
 from inckpp.preparation.shaping.applying import shape
 from inckpp.preparation.shaping.steps import Shaped
@@ -64,7 +64,7 @@ def values_of(recipe: Recipe, table: Table, names: tuple[str, ...]) -> pd.DataFr
     """Some columns in their own units: numbers, ordered categories or text."""
     meanings = {column.name: column.meaning for column in recipe.columns if column.meaning}
     values = {name: meanings[name].values(table, name).values for name in names}
-    return pd.DataFrame(values, pd.RangeIndex(len(table.frame)), copy=False)
+    return frame_of(values, pd.RangeIndex(len(table.frame)))
 
 
 def points_of(recipe: Recipe, values: pd.DataFrame, clip: bool = True) -> Points:

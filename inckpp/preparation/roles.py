@@ -17,6 +17,7 @@ questions are in rules/.
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -39,6 +40,7 @@ from inckpp.wording import named, quoted
 
 SAMPLE_CELLS = 400_000  # which columns to use is decided on a sample
 FEWEST_SAMPLE_ROWS = 1_000
+WIDE = 100  # columns
 # These only say how a column is written, so its meaning can still make it a measure: "Often", "1:17:00".
 OF_THE_FORM = (Reason.TEXT, Reason.PARTLY_NUMBERS, Reason.ONE_VALUE, Reason.CONSTANT, Reason.DATE)
 AMOUNTS = (Kind.NUMBER, Kind.DURATION, Kind.HEIGHT)
@@ -66,7 +68,7 @@ class Draft:
         self.features = [name for name in self.features if name not in names]
 
     def frame(self, names: list[str], rows: np.ndarray | slice = slice(None)) -> pd.DataFrame:
-        return pd.DataFrame({name: self.values[name].values[rows] for name in names}, copy=False)
+        return frame_of({name: self.values[name].values[rows] for name in names})
 
 
 def decide_roles(table: Table, choices: Choices, screening: Screening) -> Draft:
@@ -214,7 +216,12 @@ def numbers_of(values: pd.DataFrame, columns: Iterable[Column]) -> pd.DataFrame:
     for column in columns:
         cells = _meaning(column).numbers(values[column.name])
         numbers[column.name] = column.tail.apply(cells) if column.tail else cells
-    return pd.DataFrame(numbers, values.index, copy=False)
+    return frame_of(numbers, values.index)
+
+
+def frame_of(columns: Mapping[str, Any], index: pd.Index | None = None) -> pd.DataFrame:
+    """A copy joins the columns in one block, on which a wide table is many times quicker to work."""
+    return pd.DataFrame(columns, index, copy=len(columns) > WIDE)
 
 
 def _meaning(column: Column) -> Meaning:

@@ -129,7 +129,7 @@ def _binned_tests(sample: pd.DataFrame) -> np.ndarray:
     counts = (members.T @ members).reshape(codes.shape[1], bins, codes.shape[1], bins)
     down, across = counts.sum(axis=3, keepdims=True), counts.sum(axis=1, keepdims=True)
     expected = down * across / np.maximum(down.sum(axis=1, keepdims=True), 1)
-    # The floor keeps a cell that expects next to nothing from deciding alone.
+    # The lower bound keeps a cell that expects next to nothing from deciding alone.
     statistics = ((counts - expected) ** 2 / np.maximum(expected, 1)).sum(axis=(1, 3))
     freedom = ((down > 0).sum(axis=(1, 3)) - 1) * ((across > 0).sum(axis=(1, 3)) - 1)
     return chdtrc(np.maximum(freedom, 1), statistics.astype(float))
