@@ -76,9 +76,8 @@ def main() -> None:
         f"| {peer_peak:,.0f} MB | {sum(sizes):,} | {'yes' if sizes == peer_sizes else 'no'} |"
     )
     is_met = seconds <= MOST_TIMES_THE_PEER * peer_seconds and peak < MOST_MEGABYTES
-    print(
-        f"The aim is a ratio of at most {MOST_TIMES_THE_PEER}, under {MOST_MEGABYTES:,} MB: {'met' if is_met else 'missed'}."
-    )
+    aim = f"a ratio of at most {MOST_TIMES_THE_PEER}, under {MOST_MEGABYTES:,} MB"
+    print(f"The aim, {aim}, is {'met' if is_met else 'missed'}.")
 
 
 if __name__ == "__main__":

@@ -87,6 +87,6 @@ def _rows_of_medoids(model: SavedModel, data: Prepared) -> dict[int, int]:
 def _equal(cells: pd.Series, wanted: float | str | None) -> np.ndarray:
     if wanted is None:
         return cells.isna().to_numpy()
-    if isinstance(wanted, str):
+    if isinstance(wanted, str) or not pd.api.types.is_numeric_dtype(cells):
         return cells.isin([wanted]).to_numpy()
     return np.isclose(cells.to_numpy(dtype=float), wanted, rtol=ROUNDING, atol=ROUNDING * 1e-3)

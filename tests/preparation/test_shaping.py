@@ -203,6 +203,11 @@ def test_rounding_makes_no_feature_of_equal_means():
     assert "rate" not in prepared_from(log, per="shop", summarise={"rate": "mean"}).features
 
 
+def test_what_is_returned_in_full_leaves_zero():
+    log = pd.DataFrame({"who": list("AAABC"), "amount": [0.1, 0.2, -0.3, 5, 7]})
+    assert prepared_from(log, per="who").table.frame["amount"].tolist() == [0, 5, 7]
+
+
 def test_a_log_that_lacks_a_column_is_not_taken_for_a_summarised_table():
     by_customer = inckpp.cluster(LOG, 2, per="customer_id", features=["quantity", "price"])
     with pytest.raises(InputError, match='lack "customer_id"'):

@@ -13,6 +13,7 @@ from inckpp.preparation.shaping.conditions import rows_meeting, written
 from inckpp.preparation.shaping.dates import Dates, read_dates
 from inckpp.preparation.shaping.formulas import evaluate
 from inckpp.preparation.shaping.grouping import summarised
+from inckpp.preparation.shaping.levels import Levels
 from inckpp.preparation.shaping.steps import (
     Compared,
     Condition,
@@ -46,7 +47,7 @@ def shape(shaping: Shaping, source: Table) -> Shaped:
     shaper = Shaper(source, shaping.day_first)
     for derived in shaping.derived:
         shaper.add(derived)
-    shaper.keep(shaping.conditions)
+    shaper.keep(shaping.conditions, before_grouping=shaping.grouping is not None)
     if shaping.grouping:
         shaper.group(shaping.grouping)
     return shaper.shaped()
@@ -63,6 +64,13 @@ class Shaper:
         self._by_zero: dict[str, np.ndarray] = {}
         self._dates: dict[str, Dates] = {}
         self._key: str | None = None
+        self._levels = Levels(source.frame)
+
+    @property
+    def levels(self) -> Levels:
+        if self._levels.frame is not self.table.frame:
+            self._levels = Levels(self.table.frame)
+        return self._levels
 
     def shaped(self) -> Shaped:
         counts = {name: int(rows.sum()) for name, rows in self._by_zero.items() if rows.any()}
@@ -83,7 +91,8 @@ class Shaper:
         )
         self._notes.append(Note(About.DERIVED, (derived.name,), {"formula": derived.formula}))
 
-    def keep(self, conditions: tuple[Condition, ...]) -> None:
+    def keep(self, conditions: tuple[Condition, ...], before_grouping: bool = False) -> None:
+        """Grouping has no use for the cells as typed, which take as long to filter as the values."""
         if not conditions:
             return
         table = self.table
@@ -103,10 +112,11 @@ class Shaper:
         self._origins = np.where(kept, np.cumsum(kept) - 1, -1)
         self._by_zero = {name: mask[rows] for name, mask in self._by_zero.items()}
         self._dates = {name: replace(one, moments=one.moments[rows]) for name, one in self._dates.items()}
+        frame = _taken(table.frame, kept)
         self.table = replace(
             table,
-            frame=table.frame.iloc[rows].reset_index(drop=True),
-            original=table.original.iloc[rows].reset_index(drop=True),
+            frame=frame,
+            original=frame if before_grouping else _taken(table.original, kept),
             row_numbers=table.row_numbers[rows],
             unusable={why: self._origins[some[kept[some]]] for why, some in table.unusable.items()},
         )
@@ -126,7 +136,7 @@ class Shaper:
         for condition in grouping.only:
             counting[~self._meeting(condition)] = -1
         columns = {key: table.frame[key].iloc[first_rows].reset_index(drop=True)}
-        columns |= summarised(grouping, table.frame, counting, size, self.moments)
+        columns |= summarised(grouping, self.levels, counting, size, self.moments)
         self._note_grouping(grouping, size, counting)
 
         as_read = {key: key} | {
@@ -171,7 +181,7 @@ class Shaper:
 
     def _groups(self, key: str) -> np.ndarray:
         """Each row's key as a number, in the order of first appearance; −1 for a row that is left out."""
-        groups = pd.factorize(self.table.frame[key])[0]
+        groups = self.levels.of(key)[0].copy()
         left_out = {f"no {key}": np.flatnonzero(groups < 0), **self.table.unusable}
         if count := len(left_out[f"no {key}"]):
             self._notes.append(Note(About.NO_KEY, (key,), {"count": count}, is_warning=True))
@@ -184,6 +194,10 @@ class Shaper:
         return groups
 
     def _meeting(self, condition: Condition) -> np.ndarray:
+        if condition.compared == Compared.AS_TEXT and condition.values:
+            codes, levels = self.levels.of(condition.column)
+            of_blank = rows_meeting(condition, pd.Series([None]))
+            return np.append(rows_meeting(condition, pd.Series(levels)), of_blank)[codes]
         moments = self.moments(condition.column) if condition.compared == Compared.AS_DATES else None
         return rows_meeting(condition, self.table.frame[condition.column], moments)
 
@@ -205,7 +219,7 @@ class Shaper:
     def _note_unknown_values(self, condition: Condition) -> None:
         """A misspelt value would keep rows that were meant to go."""
         if condition.compared == Compared.AS_TEXT and condition.operator != Operator.CONTAINS:
-            levels = pd.Series(self.table.frame[condition.column].unique())
+            levels = pd.Series(self.levels.of(condition.column)[1])
             for value in condition.values:
                 if not rows_meeting(Condition(condition.column, Operator.EQUAL, (value,)), levels).any():
                     details = {"value": value, "values": self._commonest(condition.column)}
@@ -234,6 +248,12 @@ class Shaper:
         used = {*key, *(summary.column for summary in summaries)}
         if others := tuple(name for name in self.table.kinds if name not in used):
             self._notes.append(Note(About.NOT_SUMMARISED, others))
+
+
+def _taken(frame: pd.DataFrame, kept: np.ndarray) -> pd.DataFrame:
+    """Column by column, since Arrow's text is filtered much faster by a mask than by positions."""
+    columns = [pd.Series(cells.array[kept], dtype=cells.dtype, copy=False) for _, cells in frame.items()]
+    return pd.DataFrame(dict(enumerate(columns)), copy=False).set_axis(frame.columns, axis=1)
 
 
 def phrase(summary: Summary) -> str:

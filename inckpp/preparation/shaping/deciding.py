@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from inckpp.errors import InputError
 from inckpp.option_names import option
 from inckpp.preparation.choices import Choices, check_columns
@@ -11,11 +13,14 @@ from inckpp.preparation.rules.screening import Screening, screen, unused
 from inckpp.preparation.shaping.applying import Shaper
 from inckpp.preparation.shaping.conditions import parse_condition
 from inckpp.preparation.shaping.formulas import parse_formula
+from inckpp.preparation.shaping.keys import Log
 from inckpp.preparation.shaping.logs import decide_grouping
 from inckpp.preparation.shaping.long_tables import find_pivot, pivot_grouping
 from inckpp.preparation.shaping.steps import Grouping, Shaped, Shaping, Statistic
 from inckpp.reading import Table
 from inckpp.wording import named, quoted
+
+STRETCHES, STRETCH_ROWS = 20, 2_500
 
 
 def decide_shaping(source: Table, choices: Choices) -> tuple[Shaping, Shaped, Screening]:
@@ -26,9 +31,9 @@ def decide_shaping(source: Table, choices: Choices) -> tuple[Shaping, Shaped, Sc
         derived.append(parse_formula(name, formula, list(shaper.table.kinds)))
         shaper.add(derived[-1])
     conditions = tuple(parse_condition(text, shaper.table) for text in choices.where)
-    shaper.keep(conditions)
+    shaper.keep(conditions, before_grouping=bool(choices.per))
 
-    screening = screen(shaper.table)
+    screening = screen(_stretches(shaper.table) if choices.per else shaper.table)
     # Whoever computes a column wants it clustered, whatever its name or its relation to the others.
     set_aside = {name: column for name, column in screening.set_aside.items() if name not in choices.derive}
     screening = replace(screening, set_aside=set_aside, settled=frozenset(choices.derive))
@@ -57,6 +62,16 @@ def _check(source: Table, choices: Choices) -> None:
         )
 
 
+def _stretches(log: Table) -> Table:
+    """Runs of rows from all through a long log, which are enough to tell its dates and its IDs."""
+    if len(log.frame) <= STRETCHES * STRETCH_ROWS:
+        return log
+    starts = np.linspace(0, len(log.frame) - STRETCH_ROWS, STRETCHES).astype(int)
+    rows = (starts[:, None] + np.arange(STRETCH_ROWS)).ravel()
+    frame = log.frame.iloc[rows].reset_index(drop=True)
+    return replace(log, frame=frame, original=frame, row_numbers=log.row_numbers[rows], unusable={})
+
+
 def _check_summarised(log: Table, table: Table, choices: Choices) -> None:
     """The options name columns of the summarised table, but one of the log can be excluded too."""
     for name in (*choices.columns, *choices.special):
@@ -72,7 +87,8 @@ def _check_summarised(log: Table, table: Table, choices: Choices) -> None:
 def _grouping(shaper: Shaper, screening: Screening, choices: Choices) -> Grouping | None:
     table = shaper.table
     if choices.per:
-        return decide_grouping(table, screening, choices.per, choices.summarise, shaper.dates, choices.unused)
+        log = Log(table, screening, shaper.levels)
+        return decide_grouping(log, choices.per, choices.summarise, shaper.dates, choices.unused)
     # Whoever names a column of the long table wants it as it is.
     is_open = choices.pivot is None and table.kinds.keys().isdisjoint(
         [*choices.columns, choices.weight_column]

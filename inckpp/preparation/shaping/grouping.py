@@ -7,6 +7,7 @@ import pandas as pd
 
 from inckpp.errors import InputError
 from inckpp.preparation.meanings.meaning import as_text
+from inckpp.preparation.shaping.levels import Levels
 from inckpp.preparation.shaping.steps import Grouping, Statistic, Summary
 from inckpp.reading.grid import whole_if_possible
 from inckpp.reading.limits import check_shape
@@ -18,24 +19,26 @@ Moments = Callable[[str], np.ndarray]  # a column's name to its dates
 
 
 def summarised(
-    grouping: Grouping, frame: pd.DataFrame, groups: np.ndarray, size: int, moments: Moments
+    grouping: Grouping, levels: Levels, groups: np.ndarray, size: int, moments: Moments
 ) -> dict[str, pd.Series]:
     """`groups` has each row's key as a number below `size`, or −1 if the row does not count."""
     check_shape(size, sum(len(summary.names) for summary in grouping.summaries))
-    rows = np.flatnonzero(groups >= 0)
+    frame, rows = levels.frame, np.flatnonzero(groups >= 0)
     if grouping.date in frame and any(one.statistic == Statistic.LAST for one in grouping.summaries):
         # As integers, blank dates come first.
         rows = rows[np.argsort(moments(str(grouping.date))[rows].astype(np.int64), kind="stable")]
-    columns = {}
+    columns, groups = {}, groups[rows]
     for summary in grouping.summaries:
         if summary.column not in frame or (summary.by and summary.by not in frame):
             continue  # another file may lack a column that only described the clusters
         if summary.statistic == Statistic.RECENCY:
-            columns[summary.names[0]] = _recency(moments(summary.column)[rows], groups[rows], size)
+            columns[summary.names[0]] = _recency(moments(summary.column)[rows], groups, size)
         elif summary.by:
-            columns |= _by_level(summary, frame, rows, groups[rows], size)
+            columns |= _by_level(summary, levels, rows, groups, size)
+        elif summary.statistic == Statistic.DISTINCT:
+            columns[summary.names[0]] = _distinct(levels.of(summary.column)[0][rows], groups, size)
         else:
-            columns[summary.names[0]] = _statistic(summary, frame[summary.column], rows, groups[rows], size)
+            columns[summary.names[0]] = _statistic(summary, frame[summary.column], rows, groups, size)
     return columns
 
 
@@ -49,46 +52,54 @@ def _statistic(
         filled, last = column.notna().to_numpy()[rows], np.full(size, -1)
         np.maximum.at(last, groups[filled], np.flatnonzero(filled))
         return pd.Series(column.array.take(np.where(last < 0, -1, rows[last]), allow_fill=True))
-    if statistic == Statistic.DISTINCT:
-        codes, levels = pd.factorize(column)
-        codes = codes[rows]
-        pairs = pd.unique((groups * len(levels) + codes)[codes >= 0])
-        return pd.Series(np.bincount(pairs // max(len(levels), 1), minlength=size))
-    values = (
-        pd.Series(_numbers(summary, column)[rows]).groupby(groups).agg(str(statistic)).reindex(range(size))
-    )
-    is_computed = statistic in (Statistic.SUM, Statistic.MEAN)
-    return pd.Series(whole_if_possible(_rounded(values.to_numpy()) if is_computed else values.to_numpy()))
+    values = _aggregated(_numbers(summary, column)[rows], groups, size, statistic)
+    return pd.Series(whole_if_possible(values))
 
 
-def _rounded(values: np.ndarray) -> np.ndarray:
+def _aggregated(values: np.ndarray, groups: np.ndarray, size: int, statistic: Statistic) -> np.ndarray:
+    by = pd.Categorical.from_codes(groups, pd.RangeIndex(size))  # spares pandas finding the groups again
+    found = pd.Series(values).groupby(by, observed=False).agg(str(statistic)).to_numpy()
+    if statistic == Statistic.SUM:  # a purchase and its return must leave 0
+        return _rounded(found, np.bincount(groups, np.fmax(np.abs(values), 0), size))
+    return _rounded(found, np.abs(found)) if statistic == Statistic.MEAN else found
+
+
+def _distinct(codes: np.ndarray, groups: np.ndarray, size: int) -> pd.Series:
+    """Most values, such as an order's number, occur with one key only, and need no sorting out."""
+    codes, groups = codes[codes >= 0], groups[codes >= 0]
+    owners = np.full(codes.max(initial=0) + 1, -1)
+    owners[codes] = groups
+    is_shared = owners[codes] != groups
+    others = pd.unique(codes[is_shared] * size + groups[is_shared]) % size
+    return pd.Series(np.bincount(np.append(owners[owners >= 0], others), minlength=size))
+
+
+def _rounded(values: np.ndarray, sizes: np.ndarray) -> np.ndarray:
     """Without the last digits, by which a mean of three times 0.1 differs from 0.1. Scaling would show it."""
     with np.errstate(all="ignore"):
-        unit = 10.0 ** (DIGITS_KEPT - np.ceil(np.log10(np.abs(values))))
+        unit = 10.0 ** (DIGITS_KEPT - np.ceil(np.log10(sizes)))
         return np.where((unit > 1) & (unit < 1e22), np.rint(values * unit) / unit, values)
 
 
 def _recency(moments: np.ndarray, groups: np.ndarray, size: int) -> pd.Series:
     """Whole days from each key's last date to the last date of all."""
     days = moments.astype("datetime64[D]")
-    last = pd.Series(np.where(np.isnat(days), np.nan, days.astype(np.int64))).groupby(groups).max()
-    return pd.Series(whole_if_possible((last.max() - last).reindex(range(size)).to_numpy()))
+    last = _aggregated(np.where(np.isnat(days), np.nan, days.astype(np.int64)), groups, size, Statistic.MAX)
+    return pd.Series(whole_if_possible(np.fmax.reduce(last) - last))
 
 
 def _by_level(
-    summary: Summary, frame: pd.DataFrame, rows: np.ndarray, groups: np.ndarray, size: int
+    summary: Summary, levels: Levels, rows: np.ndarray, groups: np.ndarray, size: int
 ) -> dict[str, pd.Series]:
-    codes, found = pd.factorize(frame[str(summary.by)])
-    places = np.append(pd.Index(summary.levels).get_indexer(pd.Index(as_text(pd.Series(found)))), -1)[
-        codes[rows]
-    ]
+    codes, found = levels.of(str(summary.by))
+    place_of = {level: place for place, level in enumerate(summary.levels)}
+    places = np.array([*(place_of.get(level, -1) for level in as_text(pd.Series(found))), -1])[codes[rows]]
     width, known = len(summary.levels), places >= 0
     cells = groups * width + places
     if summary.statistic == Statistic.MEAN:
-        values = pd.Series(_numbers(summary, frame[summary.column])[rows][known])
-        table = (
-            values.groupby(cells[known]).mean().reindex(range(size * width)).to_numpy().reshape(size, width)
-        )
+        values = _numbers(summary, levels.frame[summary.column])[rows][known]
+        means = pd.Series(values).groupby(cells[known]).mean().reindex(range(size * width))
+        table = means.to_numpy().reshape(size, width)
     else:  # what a key never had is 0, and not a blank
         table = np.bincount(cells[known], minlength=size * width).reshape(size, width)
         if summary.statistic == Statistic.PRESENCE:

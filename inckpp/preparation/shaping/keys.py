@@ -11,9 +11,11 @@ from inckpp.preparation.columns import Reason
 from inckpp.preparation.meanings.headers import words_of
 from inckpp.preparation.rules.screening import Screening
 from inckpp.preparation.shaping.codes import FEWEST_KEYS, is_code
+from inckpp.preparation.shaping.levels import Levels
 from inckpp.reading import Table
 
 ROWS_PER_KEY = 2
+SAMPLE_ROWS = 50_000
 MOST_LEVELS = 1_000  # each becomes a column
 # Real logs have the odd slip, so a column is fixed by another if all but this share of the rows agree. In a
 # column that is nearly constant, the slips must also be this much rarer than chance would have them.
@@ -41,9 +43,9 @@ def is_named(name: str, pattern: re.Pattern[str]) -> bool:
 class Log:
     """A table's columns as codes, for asking which is fixed by which."""
 
-    def __init__(self, table: Table, screening: Screening) -> None:
-        self.table, self.screening = table, screening
-        self._codes: dict[str, tuple[np.ndarray, int]] = {}
+    def __init__(self, table: Table, screening: Screening, levels: Levels) -> None:
+        self.table, self.screening, self._levels = table, screening, levels
+        self._samples: dict[str, np.ndarray] = {}
         self.dates = [name for name in table.kinds if screening.reason(name) == Reason.DATE]
 
     @cached_property
@@ -66,20 +68,11 @@ class Log:
             return False
         return is_code(self.table.frame, name)
 
-    def codes(self, name: str) -> np.ndarray:
-        if name not in self._codes:
-            codes, levels = pd.factorize(self.table.frame[name])
-            self._codes[name] = codes, len(levels)
-        return self._codes[name][0]
-
     def levels(self, name: str) -> int:
-        self.codes(name)
-        return self._codes[name][1]
+        return len(self._levels.of(name)[1])
 
     def is_fixed_by(self, name: str, key: str) -> bool:
         """Whether rows with the same key have the same value."""
-        if self.levels(name) > 2 * self.levels(key):
-            return False
         found, by_chance = self._disagreement(name, key)
         return found <= min(SLIPS, by_chance / RARER)
 
@@ -89,29 +82,38 @@ class Log:
         found, by_chance = self._disagreement(name, thing)
         return found <= (1 - USUAL_PRICE_SHARE) * by_chance
 
+    def is_item(self, name: str, key: str) -> bool:
+        """Whether whole numbers stand for things: a key has none twice, where counts would repeat."""
+        column = self.table.frame[name]
+        if column.dtype.kind != "i" or (levels := self.levels(name)) > MOST_LEVELS:
+            return False
+        return np.ptp(column.to_numpy()) < 2 * levels and self.never_twice(name, key)
+
+    def never_twice(self, name: str, key: str) -> bool:
+        values, keys = self._pairs(name, key)
+        by_chance = _equal_pairs(keys) * _equal_pairs(values) / max(math.comb(len(values), 2), 1)
+        both = pd.factorize(keys * len(values) + values)[0]
+        return by_chance > TIES_EXPECTED and _equal_pairs(both) < FEW_TIES * by_chance
+
     def _disagreement(self, name: str, key: str) -> tuple[float, float]:
         """How often two rows of one key differ, and how often any two do."""
-        values, keys = self.codes(name), self.codes(key)
-        if not (known := (values >= 0) & (keys >= 0)).all():
-            values, keys = values[known], keys[known]
+        values, keys = self._pairs(name, key)
         one = np.full(self.levels(key), -1)
         one[keys] = values
         repeats = len(keys) - np.count_nonzero(one >= 0)
         shares = np.bincount(values) / max(len(values), 1)
         return np.count_nonzero(one[keys] != values) / max(repeats, 1), float(1 - shares @ shares)
 
-    def is_item(self, name: str, key: str) -> bool:
-        """Whether whole numbers stand for things: a key has none twice, where counts would repeat."""
-        column, levels = self.table.frame[name], self.levels(name)
-        if column.dtype.kind != "i" or levels > MOST_LEVELS or np.ptp(column.to_numpy()) >= 2 * levels:
-            return False
-        return self.never_twice(name, key)
-
-    def never_twice(self, name: str, key: str) -> bool:
-        values, keys = self.codes(name) + 1, self.codes(key) + 1
-        by_chance = _equal_pairs(keys) * _equal_pairs(values) / max(math.comb(len(values), 2), 1)
-        both = pd.factorize(keys * (self.levels(name) + 1) + values)[0]
-        return by_chance > TIES_EXPECTED and _equal_pairs(both) < FEW_TIES * by_chance
+    def _pairs(self, name: str, key: str) -> tuple[np.ndarray, np.ndarray]:
+        """The codes of both columns where neither is blank. In a long log, all rows of some of the keys."""
+        keys = self._levels.of(key)[0]
+        if key not in self._samples:
+            step = min(len(keys) // SAMPLE_ROWS, self.levels(key) // FEWEST_KEYS) or 1
+            is_chosen = np.append(np.arange(self.levels(key)) % step == 0, False)
+            self._samples[key] = np.flatnonzero(is_chosen[keys])
+        rows = self._samples[key]
+        values = pd.factorize(self.table.frame[name].iloc[rows])[0]
+        return values[values >= 0], keys[rows[values >= 0]]
 
 
 def _equal_pairs(codes: np.ndarray) -> float:
@@ -121,7 +123,7 @@ def _equal_pairs(codes: np.ndarray) -> float:
 
 def find_key(table: Table, screening: Screening) -> str | None:
     """The column of customers or the like, if the table looks like a log of what they did."""
-    log, size = Log(table, screening), len(table.frame)
+    log, size = Log(table, screening, Levels(table.frame)), len(table.frame)
     is_narrow = len(table.kinds) <= 3
     if not (log.dates or is_narrow or any(is_named(name, CUSTOMER_NAME) for name in table.kinds)):
         return None

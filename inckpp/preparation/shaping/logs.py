@@ -12,12 +12,10 @@ from inckpp.option_names import option
 from inckpp.preparation.choices import check_among, check_columns
 from inckpp.preparation.meanings.lists import box_name
 from inckpp.preparation.meanings.meaning import as_text
-from inckpp.preparation.rules.screening import Screening
 from inckpp.preparation.shaping.dates import Dates
 from inckpp.preparation.shaping.grouping import OF_NUMBERS
 from inckpp.preparation.shaping.keys import AMOUNT_NAME, MOST_LABELS, MOST_LEVELS, RATE_NAME, Log, is_named
 from inckpp.preparation.shaping.steps import Grouping, Statistic, Summary
-from inckpp.reading import Table
 from inckpp.wording import counted, quoted
 
 LEAVE_OUT = "none"
@@ -34,17 +32,16 @@ ORDER_NAME = re.compile(
 
 
 def decide_grouping(
-    table: Table,
-    screening: Screening,
+    log: Log,
     key: str,
     stated: Mapping[str, str],
     dates: Callable[[str], Dates],
     unused: Collection[str] = (),
 ) -> Grouping:
     """No new column is made of one that is `unused`. A number is summarised still, and can be taken back."""
+    table = log.table
     check_columns(table, key, *stated)
     check_among("summary", stated.values(), SUMMARIES)
-    log = Log(table, screening)
     if log.levels(key) == table.frame[key].count():
         raise InputError(
             f"No value of {quoted(key)} repeats, so there is one row for each already. "
@@ -69,7 +66,7 @@ def decide_grouping(
         items = [name for name in varying if name != order and name not in log.dates]
         items = [name for name in items if log.levels(name) <= MOST_LEVELS]
         chosen |= dict.fromkeys(sorted(items, key=log.levels)[-1:], Statistic.PRESENCE)
-    products = [name for name in varying if name in log.labels and not log.is_fixed_by(key, name)]
+    products = [name for name in varying if name in log.labels and name != order]
     is_panel = date is None and any(name in log.dates and log.never_twice(name, key) for name in varying)
     for name in amounts:
         is_averaged = _is_averaged(log, name, amounts, products, is_panel)
