@@ -55,6 +55,17 @@ class Partition:
         steps = tuple(replace(step, medoids=new(step.medoids)) for step in self.reassignments)
         return replace(self, fitted=new(self.fitted), medoids=new(self.medoids), reassignments=steps)
 
+    def reordered(self, order: Sequence[int]) -> "Partition":
+        """The same clusters under other numbers: the one that was `order[0]` becomes 0, and so on."""
+        medoids, spare = tuple(self.medoids[label] for label in order), len(order)
+        if not self.reassignments:
+            return replace(self, fitted=medoids, medoids=medoids)
+        # By way of spare numbers, so that two clusters can change places.
+        moved = [(old, new) for new, old in enumerate(order) if old != new]
+        away = (Reassignment(old, (medoids[new],), (spare + new,)) for old, new in moved)
+        back = (Reassignment(spare + new, (medoids[new],), (new,)) for _, new in moved)
+        return replace(self, medoids=medoids, reassignments=(*self.reassignments, *away, *back))
+
     def follow(self, nearest_fitted: np.ndarray, costs: Costs) -> np.ndarray:
         """Each row's cluster, from the position of its nearest fitted medoid."""
         labels = nearest_fitted.copy()

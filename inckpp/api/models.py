@@ -94,7 +94,7 @@ class Model:
 
     @lists_options(ReadingOptions)
     def refit(self, new: Source, **options: Unpack[ReadingOptions]) -> "ClusterResult":
-        """Cluster another table afresh with the same options. Clusters that survive keep number and name."""
+        """Cluster another table afresh, with the same options and edits. Survivors keep number and name."""
         return self._refitted(self._assignment(new, **options), new)
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -111,7 +111,8 @@ class Model:
         from inckpp.api.results import ClusterResult
 
         findings, names = refit(assignment)
-        return ClusterResult(findings, None, new, names, Origin(name_of(new), self._path, "refit"))
+        origin = Origin(name_of(new), self._path, "refit", len(findings.partition.edits))
+        return ClusterResult(findings, None, new, names, origin)
 
     def __repr__(self) -> str:
         return f"<Model of {self._saved.source!r}: {counted(self.k, 'cluster')}>"

@@ -40,6 +40,7 @@ class Assignment:
     source: Table
     shaped: Shaped
     labels: np.ndarray  # −1 for a row that could not be placed
+    fitted_labels: np.ndarray  # before any edit
     distances: np.ndarray  # to the medoid; NaN for such a row
     silhouettes: np.ndarray  # estimated from the distances to the medoids
     unlike: np.ndarray  # beyond the reach of every cluster
@@ -90,7 +91,7 @@ def assign(model: SavedModel, source: Table) -> Assignment:
     """Columns are matched by name, and prepared as the fitted ones were."""
     shaped, converted = _converted(model, source)
     size, rows = len(shaped.table.frame), converted.rows
-    labels, costs = _placed(model, converted.points)
+    labels, costs, fitted_labels = _placed(model, converted.points)
     own = costs[np.arange(len(rows)), labels]
     unlike = spread(_unlike(model, converted, costs), rows, size, False)
     remarks, has_unread_cell, notes = _remarks(model, shaped.table, converted, unlike)
@@ -100,6 +101,7 @@ def assign(model: SavedModel, source: Table) -> Assignment:
         source=source,
         shaped=shaped,
         labels=all_labels,
+        fitted_labels=spread(fitted_labels, rows, size),
         distances=spread(own, rows, size, np.nan),
         silhouettes=spread(_silhouettes(costs, labels), rows, size, np.nan),
         unlike=unlike,
@@ -137,17 +139,17 @@ def _measurable(model: SavedModel, converted: Converted) -> Converted:
     return replace(converted, rows=converted.rows[fits], left_out=left_out, points=points[fits])
 
 
-def _placed(model: SavedModel, points: Points) -> tuple[np.ndarray, np.ndarray]:
-    """Each point's cluster, and its distance to each cluster's medoid."""
+def _placed(model: SavedModel, points: Points) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Each point's cluster, its distance to each cluster's medoid, and its cluster before any edit."""
     partition = model.partition
     if not len(points):
-        return np.empty(0, dtype=int), np.empty((0, model.k))
+        return np.empty(0, dtype=int), np.empty((0, model.k)), np.empty(0, dtype=int)
     batches = list(model.measure(len(partition.fitted)).batches(points))
     costs, nearest = (np.concatenate(parts) for parts in zip(*batches, strict=True))
     if partition.reassignments:
         costs = model.measure().costs(points)
     labels = partition.follow(nearest, lambda medoids, rows: costs[rows][:, list(medoids)].T)
-    return labels, costs[:, partition.medoids]
+    return labels, costs[:, partition.medoids], nearest
 
 
 def _unlike(model: SavedModel, converted: Converted, costs: np.ndarray) -> np.ndarray:

@@ -75,5 +75,7 @@ def _clusters_fit(model: SavedModel) -> bool:
         and partition.fitted == tuple(range(len(partition.fitted)))
         and sorted(partition.rows) == list(range(len(model.medoids)))
         and all(0 < len(step.medoids) == len(step.targets) for step in steps)
+        and len(partition.fitted) + sum(1 if edit.other is None else -1 for edit in partition.edits)
+        == model.k
         and (bool(steps) or partition.medoids == partition.fitted)
     )

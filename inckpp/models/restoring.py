@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from inckpp.analysis.editing import Names
+from inckpp.analysis.editing import Names, edited
 from inckpp.analysis.fitting import fit_medoids
 from inckpp.analysis.partition import Partition
 from inckpp.analysis.result import Findings, describe_partition
@@ -45,30 +45,45 @@ def restore(model: SavedModel, source: Table) -> Findings:
 
 
 def refit(assignment: Assignment) -> tuple[Findings, Names]:
-    """As many clusters, with the same options, on the new rows. Survivors keep their numbers and names."""
-    from scipy.optimize import linear_sum_assignment
-
+    """The same options, splits and merges on the new rows. Survivors keep their numbers and names."""
     model, movement = assignment.model, assignment.movement
     data = prepare(assignment.source, model.recipe.stated)
-    result = fit_medoids(data, model.k, model.method)
+
+    def described(partition: Partition) -> Findings:
+        return Findings.of(data, describe_partition(data, partition, model.method))
+
+    def successors(earlier: np.ndarray, labels: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        positions, before = data.positions, np.full(len(data.rows), -1)
+        before[positions[positions >= 0]] = assignment.shaped.for_source(earlier)[positions >= 0]
+        return _matched(before, labels)
+
+    result = fit_medoids(data, len(model.partition.fitted), model.method)
+    partition, labels = Partition.of(result.medoids), result.labels
+    if model.partition.edits:
+        findings = described(partition.reordered(successors(assignment.fitted_labels, labels)[0].tolist()))
+        for edit in model.partition.edits:
+            findings = edited(findings, edit)
+        partition, labels = findings.partition, findings.result.labels
     # Where the same customers are there, they say best which cluster is which, even if all have grown.
     is_matched = movement and movement.stayed + movement.moved > movement.new
-    earlier = assignment.shaped.for_source(
-        movement.previous if movement and is_matched else assignment.labels
-    )
-    positions = data.positions
-    before = np.full(len(data.rows), -1)
-    before[positions[positions >= 0]] = earlier[positions >= 0]
-    shared = np.zeros((model.k, model.k))
-    np.add.at(shared, (before[before >= 0], result.labels[before >= 0]), 1)
-    overlap = shared / np.maximum(shared.sum(axis=0) + shared.sum(axis=1, keepdims=True) - shared, 1)
-    labels, successors = linear_sum_assignment(overlap, maximize=True)
-    partition = replace(Partition.of(result.medoids[successors]), colours=model.partition.colours)
-    survivors, names = set(labels[overlap[labels, successors] >= SURVIVING].tolist()), model.names
+    order, overlaps = successors(movement.previous if movement and is_matched else assignment.labels, labels)
     typed, kept = (
-        {n: name for n, name in some.items() if n in survivors} for some in (names.typed, names.kept)
+        {label: name for label, name in names.items() if overlaps[label] >= SURVIVING}
+        for names in (model.names.typed, model.names.kept)
     )
-    return Findings.of(data, describe_partition(data, partition, model.method)), Names(typed, kept)
+    partition = replace(partition.reordered(order.tolist()), colours=model.partition.colours)
+    return described(partition), Names(typed, kept)
+
+
+def _matched(before: np.ndarray, labels: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For each earlier cluster, the one that succeeds it, and Jaccard's index of the two."""
+    from scipy.optimize import linear_sum_assignment
+
+    shared = np.zeros((labels.max() + 1,) * 2)
+    np.add.at(shared, (before[before >= 0], labels[before >= 0]), 1)
+    overlap = shared / np.maximum(shared.sum(axis=0) + shared.sum(axis=1, keepdims=True) - shared, 1)
+    earlier, later = linear_sum_assignment(overlap, maximize=True)
+    return later, overlap[earlier, later]
 
 
 def _rows_of_medoids(model: SavedModel, data: Prepared) -> dict[int, int]:

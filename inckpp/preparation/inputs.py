@@ -35,7 +35,7 @@ def inputs_of(
 
 def check_inputs(inputs: Sequence[Input], table: Table) -> None:
     if lacking := [one.name for one in inputs if one.name not in table.kinds]:
-        raise InputError(f"The new rows lack {named(lacking)}, which the clusters were formed on.")
+        raise InputError(f"The new rows lack {named(lacking, 20)}, which the clusters were formed on.")
     for fitted in inputs:
         if fitted.typical_size is not None:
             _check_numbers(fitted, table)

@@ -137,6 +137,19 @@ def test_a_refit_keeps_the_names_and_numbers_of_the_survivors(result):
     assert set(names[survivors]) < set("ABCD") and set(names[~survivors]).isdisjoint("ABCD")
 
 
+def test_a_refit_repeats_the_splits_and_merges():
+    centres = ((0, 0), (0, 12), (40, 0), (90, 90))
+    result = inckpp.cluster(blobs(0, centres), 3, scaling="none")
+    result = result.split(int(result.labels[0]))
+    result = result.merge(*result.labels.iloc[[-1, -20]]).rename(dict(enumerate("ABC")))
+    # The smaller part of the split has become the larger.
+    rows = np.flatnonzero((GROUPS > 0) | (np.arange(len(GROUPS)) < 25))
+    new = blobs(1, centres).iloc[rows]
+    refitted = result._model.refit(new)
+    assert refitted.labels.equals(result.labels.iloc[rows]) and refitted._cluster_names == list("ABC")
+    assert inckpp.load(dump(refitted._model._saved)).predict(new).equals(refitted.labels)
+
+
 def test_the_snippet_repeats_shaping_edits_and_names(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     order_log(600, 40).to_csv("it's.csv", index=False)

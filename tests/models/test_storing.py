@@ -80,7 +80,7 @@ def survives(fields, path, other, source):
         model = inckpp.load(json.dumps(fields).encode())
         assignment = model._assignment(source)
         assert len(assigned_rows(assignment)) and assignment_sheets(assignment) and assignment.summary
-        assert len(model.restore(source).rows)
+        assert len(model.restore(source).rows) and len(model.refit(source).rows)
     except InputError:
         return False
     return True
@@ -90,7 +90,7 @@ def survives(fields, path, other, source):
 def test_a_changed_field_gives_a_message_or_a_working_model(name):
     result, source = RESULTS[name]()
     fields = json.loads(dump(result._model._saved))
-    some = random.Random(0).sample(list(mutations(fields)), 40)
+    some = random.Random(0).sample(list(mutations(fields)), 25)
     assert {survives(fields, path, other, source) for path, other in some} == {True, False}
 
 

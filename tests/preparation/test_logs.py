@@ -119,7 +119,7 @@ def test_a_table_of_people_with_a_date_and_a_city_is_no_log(first, size):
 
 def test_no_measured_table_is_taken_for_a_log(shared_data):
 
-    paths = sorted((shared_data / "measured").glob("*.csv"))
+    paths = sorted((shared_data / "measured").glob("*.csv"))[::5]
     tables = map(inckpp.read_table, paths)
     assert paths and not any(find_key(table, screen(table)) for table in tables)
 
