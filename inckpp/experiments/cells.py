@@ -9,6 +9,7 @@ import pandas as pd
 from inckpp.bounding import gap
 from inckpp.experiments.comparison import Comparison
 from inckpp.experiments.scores import SCORES, SUMS
+from inckpp.experiments.statistics import ALPHA
 from inckpp.experiments.study import Study
 from inckpp.wording import percent
 
@@ -32,8 +33,9 @@ def shown(score: str, value: float) -> str:
 
 
 def shown_p(p: float) -> str:
-    """Rounded down, so that a p under 0.05 never shows as 0.050."""
-    return "< 0.001" if p < 0.001 else f"{math.floor(1000 * p + 1e-9) / 1000:.3f}"
+    if ALPHA - 0.0005 <= p < ALPHA:  # Three decimals would hide that it is under the threshold.
+        return f"{min(p, ALPHA - 0.0001):.4f}"
+    return "< 0.001" if p < 0.001 else f"{p:.3f}"
 
 
 def levels(score: str, values: Mapping[str, float]) -> list[list[str]]:

@@ -2,33 +2,35 @@
 
 import math
 from collections.abc import Sequence
-from itertools import count
+from itertools import cycle
 
 import pandas as pd
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
-from inckpp.algorithms import ALGORITHMS
+from inckpp.algorithms import DEFAULT_ALGORITHM
 from inckpp.experiments.plan import Plan
 from inckpp.experiments.scores import SCORES, SUMS
 from inckpp.experiments.study import Study
-from inckpp.figures.style import algorithm_colour, base_figure, cluster_colour, plain
+from inckpp.figures.style import PALETTE, algorithm_colour, base_figure, plain
 
 ROW_HEIGHT = 215
 LEGEND_HEIGHT = 60
 MOST_TICKS = 12
+COLOURS = {
+    **{name: algorithm_colour(name) for name in ("inckpp", "inckm", DEFAULT_ALGORITHM, "fkm")},
+    **dict(zip(("kmeans", "ward", "pam"), PALETTE[4:], strict=False)),
+}
 CURVES_NOTE = (
     "A ring marks each algorithm's best k, or the elbow of a sum, which falls with every further cluster."
 )
 
 
 def entry_colours(plan: Plan) -> dict[str, str]:
-    """Our k-medoids algorithms have the colours of other pages. The rest take the first that are free."""
-    kinds = {entry.kind: name for name, entry in plan.entries.items() if not entry.is_own}
-    colours = {name: algorithm_colour(kind) for kind, name in kinds.items() if kind in ALGORITHMS}
-    taken = set(colours.values())
-    # From the fifth, since the first four mean the commonest algorithms everywhere.
-    free = (colour for colour in map(cluster_colour, count(4)) if colour not in taken)
+    """The commonest algorithms have fixed colours. The rest take the first that are free."""
+    names = {entry.kind: name for name, entry in plan.entries.items() if not entry.is_own}
+    colours = {name: COLOURS[kind] for kind, name in names.items() if kind in COLOURS}
+    free = cycle([colour for colour in PALETTE if colour not in colours.values()])
     return {name: colours.get(name) or next(free) for name in plan.algorithms}
 
 

@@ -14,7 +14,7 @@ MOST_ROWS = 10_000
 @dataclass(frozen=True)
 class WardEntry(Entry):
     def solver(self, space: Space, k: int) -> Solver:
-        # This is what scikit-learn's AgglomerativeClustering calls, but that could not be stopped.
+        # scikit-learn calls this too. Here the distances, which are slow on a wide table, can be stopped.
         from scipy.cluster.hierarchy import linkage
 
         def solve(seed: int, listener: Listener | None) -> Solution:

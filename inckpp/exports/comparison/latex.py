@@ -110,6 +110,7 @@ def document(body: str, included: Iterable[str]) -> str:
         "\\usepackage[margin=2.5cm]{geometry}",
         "\\usepackage{booktabs,longtable,graphicx}",
         "\\setlength{\\LTcapwidth}{\\linewidth}",
+        "\\renewcommand{\\floatpagefraction}{0.7}\\sloppy",
         "\\ifdefined\\DeclareUnicodeCharacter",
         "\\usepackage[T1]{fontenc}",
         "\\IfFileExists{lmodern.sty}{\\usepackage{lmodern}}{}",

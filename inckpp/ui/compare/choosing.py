@@ -7,7 +7,7 @@ import streamlit as st
 
 from inckpp.algorithms import ALGORITHMS, DEFAULT_ALGORITHM
 from inckpp.algorithms.registry import GROUPS, TEXTBOOK
-from inckpp.experiments.entries import built_in, built_in_names
+from inckpp.experiments.entries import built_in, built_in_names, ward
 from inckpp.experiments.runner import Problem
 from inckpp.ui.compare import linked
 from inckpp.ui.compare.cost import A_SECOND, run_cost
@@ -15,6 +15,8 @@ from inckpp.ui.session import state
 
 ALWAYS_OPENING = (DEFAULT_ALGORITHM, "inckpp", "inckm", "fkm")
 OPENING_IF_QUICK = ("kmeans", "pam")
+# SciPy cannot be stopped while it builds the tree, which takes about two seconds at this size.
+MOST_ROWS_FOR_WARD = 7000
 SUMMARIES = {
     "kmeans": "Not k-medoids: its centres are averages, and it lowers the sum of squared distances.",
     "ward": "Not k-medoids: until k clusters are left, it merges the two that add least to the squares.",
@@ -28,7 +30,13 @@ def full_title(name: str) -> str:
 
 
 def obstacle(name: str, problems: Collection[Problem]) -> str:
-    """Why an algorithm can run on none of the data."""
+    """Why an algorithm can run on none of the data, or not on this server."""
+    rows = max(problem.space.size for problem in problems)
+    if name == "ward" and rows > MOST_ROWS_FOR_WARD:
+        return (
+            f"Ward takes at most {MOST_ROWS_FOR_WARD:,} rows here and {ward.MOST_ROWS:,} in the command, "
+            f"and this data has {rows:,}."
+        )
     obstacles = [built_in(name).obstacle(problem.space) for problem in problems]
     return obstacles[0] if all(obstacles) else ""
 

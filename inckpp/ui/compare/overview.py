@@ -23,13 +23,14 @@ def show_overview(study: Study) -> Case:
         st.divider()
         data = linked.SHOWN_DATA.select("In detail, on", list(study.data), width=200)
         return data, study.ks(data)[0]
-    data = next(iter(study.data))
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if len(study.data) > 1:
+    data, beside = next(iter(study.data)), st.container()
+    if len(study.data) > 1:
+        left, beside = beside.columns([1, 4], vertical_alignment="center")
+        with left:
             data = linked.SHOWN_DATA.select(
-                "Data set to show", list(study.data), label_visibility="collapsed", width=200
+                "Data set to show", list(study.data), label_visibility="collapsed"
             )
-        st.container(width="stretch").markdown(literal(" ".join(verdict_on_k(study, data))))
+    beside.markdown(literal(" ".join(verdict_on_k(study, data))))
     _show_curves(study, data)
     _show_ranks(study)
     st.divider()
