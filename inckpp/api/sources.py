@@ -94,6 +94,8 @@ def choices_from(table: Table, **options: Any) -> Choices:
     """An option that is None is not given. Lists and mappings may be written as on the command line."""
     chosen = {name: value for name, value in options.items() if value is not None}
     for name in chosen.keys() & {"per", *(f"{role}_column" for role in SPECIAL_ROLES)}:
+        if isinstance(chosen[name], list):
+            raise InputError(f"{option(name)} takes the name of one column, not a list.")
         chosen[name] = str(chosen[name])
     for name in chosen.keys() & {"features", "exclude", "pivot"}:
         chosen[name] = _names(chosen[name], table)

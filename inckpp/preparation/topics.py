@@ -17,6 +17,11 @@ class PreparationNote(Topic):
         "In {columns}, {count:counted cell} could not be read as a date, such as {example:quoted}."
     )
     GROUPED = "Summarised {total:counted row} as {count:,}, one for each {columns}: {summaries}."
+    OTHER_PERIOD = (
+        "The dates in {columns} cover {days:counted day}, but the clusters were formed on {before:,}. Totals "
+        "and counts grow with the period, so give a log of the same length."
+    )
+    NEW_LEVELS = "The clusters do not know {values:named} in {columns}, which {count:counted row} had."
     NO_KEY = "Left out {count:counted row} with no {columns}."
     NOT_SUMMARISED = "Did not summarise {columns}. To use such a column, set {:option summarise}."
     PIVOTED = (

@@ -123,6 +123,7 @@ def test_a_text_is_never_evaluated(text, tmp_path, monkeypatch):
         ({"derive": {"x": "quantity * status"}}, '"status" holds no numbers'),
         ({"derive": {"price": "quantity * 2"}}, "another name"),
         ({"per": "customer"}, 'Did you mean "customer_id"'),
+        ({"per": ["customer_id", "region"]}, "one column"),
         ({"per": "line"}, 'No value of "line" repeats'),
         ({"summarise": {"price": "mean"}}, "`per`"),
         ({"per": "customer_id", "summarise": {"price": "average"}}, "Choose from sum, mean"),
@@ -206,6 +207,33 @@ def test_rounding_makes_no_feature_of_equal_means():
 def test_what_is_returned_in_full_leaves_zero():
     log = pd.DataFrame({"who": list("AAABC"), "amount": [0.1, 0.2, -0.3, 5, 7]})
     assert prepared_from(log, per="who").table.frame["amount"].tolist() == [0, 5, 7]
+
+
+def test_orders_that_the_user_counts_are_counted_once():
+    data = prepared_from(LOG, per="customer_id", summarise={"order_id": "distinct"})
+    assert data.features == ("days since date", "order_id", "quantity", "price")
+
+
+def test_a_few_keys_with_letters_among_numbered_ones_are_customers_too():
+    numbered = LOG.assign(customer_id=LOG["customer_id"].str[1:])
+    mixed = numbered.replace({"customer_id": {"10001": "guest", "10002": "n/a"}}).to_csv(index=False).encode()
+    keys = set(numbered["customer_id"]) - {"10001", "10002"} | {"guest"}
+    assert set(prepared_from(mixed, per="customer_id").names) == keys
+    rows = inckpp.cluster(numbered.to_csv(index=False).encode(), 2, per="customer_id").assign(mixed)
+    assert rows["customer_id"][rows["previous_cluster"].isna()].tolist() == ["guest"]
+
+
+def test_another_period_and_unknown_categories_are_warned_of():
+    result = inckpp.cluster(LOG, 3, per="customer_id", summarise={"category": "shares"})
+
+    def warnings(new):
+        return {note.code: note.details for note in result._model._assignment(new).notes if note.is_warning}
+
+    shouted = LOG.assign(category=LOG["category"].str.upper())
+    assert warnings(shouted) == {} and result.predict(shouted).equals(result.labels)
+    assert warnings(LOG[LOG["date"] >= "2025-11-01"]) == {"other_period": {"days": 30, "before": 365}}
+    toys = {"values": ["Toys"], "count": (LOG["category"] == "Office").sum()}
+    assert warnings(LOG.replace("Office", "Toys")) == {"new_levels": toys}
 
 
 def test_a_log_that_lacks_a_column_is_not_taken_for_a_summarised_table():

@@ -10,9 +10,9 @@ from inckpp.notes import Note
 from inckpp.option_names import option
 from inckpp.preparation.meanings.meaning import as_text
 from inckpp.preparation.shaping.conditions import rows_meeting, written
-from inckpp.preparation.shaping.dates import Dates, read_dates
+from inckpp.preparation.shaping.dates import Dates, days_covered, read_dates
 from inckpp.preparation.shaping.formulas import evaluate
-from inckpp.preparation.shaping.grouping import summarised
+from inckpp.preparation.shaping.grouping import places_of, summarised
 from inckpp.preparation.shaping.levels import Levels
 from inckpp.preparation.shaping.steps import (
     Compared,
@@ -27,10 +27,13 @@ from inckpp.preparation.shaping.steps import (
 )
 from inckpp.preparation.topics import PreparationNote as About
 from inckpp.reading import Table
+from inckpp.reading.cells import MISSING_NUMBER
 from inckpp.reading.grid import whole_if_possible
+from inckpp.reading.table import typed_column
 from inckpp.wording import counted, listed, quoted
 
 COMMONEST_SHOWN = 5
+OTHER_LENGTH = 1.5  # a log that is this many times as long as another, or as short, has other totals
 PHRASES = {
     Statistic.LAST: "the last {}",
     Statistic.MIN: "the lowest {}",
@@ -44,7 +47,7 @@ PHRASES = {
 
 
 def shape(shaping: Shaping, source: Table) -> Shaped:
-    shaper = Shaper(source, shaping.day_first)
+    shaper = Shaper(source, shaping.day_first, shaping.grouping.key if shaping.grouping else None)
     for derived in shaping.derived:
         shaper.add(derived)
     shaper.keep(shaping.conditions, before_grouping=shaping.grouping is not None)
@@ -56,8 +59,8 @@ def shape(shaping: Shaping, source: Table) -> Shaped:
 class Shaper:
     """A table on its way through the steps. Deciding takes them too, since each depends on the last."""
 
-    def __init__(self, source: Table, day_first: dict[str, bool]) -> None:
-        self.table, self.day_first = source, dict(day_first)
+    def __init__(self, source: Table, day_first: dict[str, bool], key: str | None = None) -> None:
+        self.table, self.day_first = _with_every_key(source, key), dict(day_first)
         self._origins: np.ndarray | None = None
         self._left_out: dict[str, np.ndarray] = {}
         self._notes: list[Note] = []
@@ -138,6 +141,7 @@ class Shaper:
         columns = {key: table.frame[key].iloc[first_rows].reset_index(drop=True)}
         columns |= summarised(grouping, self.levels, counting, size, self.moments)
         self._note_grouping(grouping, size, counting)
+        self._note_differences(grouping)
 
         as_read = {key: key} | {
             one.names[0]: one.column for one in grouping.summaries if one.statistic == Statistic.LAST
@@ -225,6 +229,28 @@ class Shaper:
                     details = {"value": value, "values": self._commonest(condition.column)}
                     self._notes.append(Note(About.VALUE_NOT_FOUND, (condition.column,), details, True))
 
+    def _note_differences(self, grouping: Grouping) -> None:
+        """From the file on which the grouping was decided, where they would mislead."""
+        summaries = [
+            one for one in grouping.summaries if one.column in self.table.kinds and not one.describes
+        ]
+        for summary in (one for one in summaries if one.by == one.column):
+            codes, found = self.levels.of(summary.column)
+            if len(new := np.flatnonzero(places_of(found, summary) < 0)):
+                details = {
+                    "values": as_text(pd.Series(found[new])).tolist(),
+                    "count": int(np.isin(codes, new).sum()),
+                }
+                self._notes.append(Note(About.NEW_LEVELS, (summary.column,), details, is_warning=True))
+        grows = any(
+            one.statistic in (Statistic.SUM, Statistic.COUNT, Statistic.DISTINCT) for one in summaries
+        )
+        if grows and grouping.days and (date := grouping.date) and date in self.table.kinds:
+            days = days_covered(self.moments(date))
+            if max(days, grouping.days) > OTHER_LENGTH * min(days, grouping.days):
+                details = {"days": days, "before": grouping.days}
+                self._notes.append(Note(About.OTHER_PERIOD, (date,), details, is_warning=True))
+
     def _note_grouping(self, grouping: Grouping, size: int, counting: np.ndarray) -> None:
         key, summaries = (grouping.key,), grouping.summaries
         if grouping.is_pivot:
@@ -248,6 +274,19 @@ class Shaper:
         used = {*key, *(summary.column for summary in summaries)}
         if others := tuple(name for name in self.table.kinds if name not in used):
             self._notes.append(Note(About.NOT_SUMMARISED, others))
+
+
+def _with_every_key(table: Table, key: str | None) -> Table:
+    """In a column of numbers the reader takes "A17" for a blank, but as a key it is as good as 17."""
+    if key is None or table.kinds.get(key) not in ("number", "mixed") or not table.frame[key].hasnans:
+        return table
+    unread = as_text(typed_column(table, key)[table.frame[key].isna()]).dropna().str.strip()
+    unread = unread[~unread.isin(["", *MISSING_NUMBER, *table.options.missing])]
+    if unread.empty:
+        return table
+    frame = table.frame.copy(deep=False)
+    frame[key] = as_text(frame[key]).fillna(unread)
+    return replace(table, frame=frame, kinds=table.kinds | {key: "code"})
 
 
 def _taken(frame: pd.DataFrame, kept: np.ndarray) -> pd.DataFrame:

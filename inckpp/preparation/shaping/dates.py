@@ -51,6 +51,12 @@ def read_dates(column: pd.Series, day_first: bool | None = None) -> Dates:
     return Dates(all_moments, day_first, is_ambiguous, unreadable)
 
 
+def days_covered(moments: np.ndarray) -> int:
+    """From the first to the last, both included."""
+    first, last = (end.reduce(moments).astype("datetime64[D]") for end in (np.fmin, np.fmax))
+    return 0 if np.isnat(first) else int((last - first).astype(int)) + 1
+
+
 def _parsed(cells: pd.Series, day_first: bool) -> pd.Series:
     """By the format of the first cell, then by that of the first that is left, and so on."""
     # The day on the user's own clock is wanted, so an offset from UTC is dropped and not applied.

@@ -26,7 +26,7 @@ STRETCHES, STRETCH_ROWS = 20, 2_500
 def decide_shaping(source: Table, choices: Choices) -> tuple[Shaping, Shaped, Screening]:
     """The steps, the table that they give, and what its columns are by their form."""
     _check(source, choices)
-    shaper, derived = Shaper(source, {}), []
+    shaper, derived = Shaper(source, {}, choices.per), []
     for name, formula in choices.derive.items():
         derived.append(parse_formula(name, formula, list(shaper.table.kinds)))
         shaper.add(derived[-1])

@@ -88,12 +88,19 @@ def _recency(moments: np.ndarray, groups: np.ndarray, size: int) -> pd.Series:
     return pd.Series(whole_if_possible(np.fmax.reduce(last) - last))
 
 
+def places_of(found: pd.Index, summary: Summary) -> np.ndarray:
+    """Among the summary's levels, or −1. Another file may write one in other letter case."""
+    exact = {level: place for place, level in enumerate(summary.levels)}
+    folded = {level.casefold(): place for level, place in exact.items()}
+    cells = as_text(pd.Series(found))
+    return np.array([exact.get(cell, folded.get(cell.casefold(), -1)) for cell in cells], dtype=int)
+
+
 def _by_level(
     summary: Summary, levels: Levels, rows: np.ndarray, groups: np.ndarray, size: int
 ) -> dict[str, pd.Series]:
     codes, found = levels.of(str(summary.by))
-    place_of = {level: place for place, level in enumerate(summary.levels)}
-    places = np.array([*(place_of.get(level, -1) for level in as_text(pd.Series(found))), -1])[codes[rows]]
+    places = np.append(places_of(found, summary), -1)[codes[rows]]
     width, known = len(summary.levels), places >= 0
     cells = groups * width + places
     if summary.statistic == Statistic.MEAN:
@@ -111,5 +118,8 @@ def _by_level(
 
 def _numbers(summary: Summary, column: pd.Series) -> np.ndarray:
     if not pd.api.types.is_numeric_dtype(column):
-        raise InputError(f"{quoted(summary.column)} holds no numbers, so it has no {summary.statistic}.")
+        raise InputError(
+            f"{quoted(summary.column)} holds no numbers, so it has no {summary.statistic}. "
+            "Dates take recency, and text takes shares, presence, distinct or last."
+        )
     return column.to_numpy(dtype=float, na_value=np.nan)

@@ -27,6 +27,7 @@ USUAL_PRICE_SHARE, FEWEST_PRICES = 0.5, 10
 MOST_LABELS = 30  # every pair of them may be tried
 # Names only break the ties that the values leave.
 CUSTOMER_NAME = re.compile(r"cust|client|kund|klant|buyer|user|member|patient|account|household|shop|store")
+ONE_CUSTOMER = re.compile(rf"(?:{CUSTOMER_NAME.pattern})(?:omer|e)?")  # in the plural it is a count
 AMOUNT_NAME = re.compile(
     r"total|amount|\bsum\b|spen[dt]|revenue|sales|\bcosts?\b|\bpaid\b|quantity|\bqty|\bunits\b"
 )
@@ -64,9 +65,10 @@ class Log:
         if kind in ("text", "code") or self.screening.reason(name) in (Reason.IDENTIFIER, Reason.TRUE_CLASS):
             return True
         is_measure = name in self.screening.settled or name in self.table.units
-        if kind != "number" or is_measure or is_named(name, AMOUNT_NAME) or is_named(name, RATE_NAME):
+        is_measure = is_measure or is_named(name, AMOUNT_NAME) or is_named(name, RATE_NAME)
+        if kind not in ("number", "mixed") or is_measure:
             return False
-        return is_code(self.table.frame, name)
+        return bool(ONE_CUSTOMER.fullmatch(name.casefold())) or is_code(self.table.frame, name)
 
     def levels(self, name: str) -> int:
         return len(self._levels.of(name)[1])

@@ -12,7 +12,7 @@ from inckpp.option_names import option
 from inckpp.preparation.choices import check_among, check_columns
 from inckpp.preparation.meanings.lists import box_name
 from inckpp.preparation.meanings.meaning import as_text
-from inckpp.preparation.shaping.dates import Dates
+from inckpp.preparation.shaping.dates import Dates, days_covered
 from inckpp.preparation.shaping.grouping import OF_NUMBERS
 from inckpp.preparation.shaping.keys import AMOUNT_NAME, MOST_LABELS, MOST_LEVELS, RATE_NAME, Log, is_named
 from inckpp.preparation.shaping.steps import Grouping, Statistic, Summary
@@ -61,7 +61,10 @@ def decide_grouping(
     if date:
         chosen[date] = Statistic.RECENCY
     amounts = [name for name in varying if name in log.numbers and not log.is_item(name, key)]
-    order = _order_column(log, key, [name for name in varying if name in log.labels], date)
+    counted_labels = [
+        name for name in log.labels if name in varying or stated.get(name) == Statistic.DISTINCT
+    ]
+    order = _order_column(log, key, counted_labels, date)
     if not amounts and all(how == LEAVE_OUT for how in stated.values()):
         items = [name for name in varying if name != order and name not in log.dates]
         items = [name for name in items if log.levels(name) <= MOST_LEVELS]
@@ -76,17 +79,17 @@ def decide_grouping(
     summaries = (
         [Summary(Statistic.RECENCY, date, (f"days since {date}",), describes=is_pairs)] if date else []
     )
-    summaries.append(
-        Summary(Statistic.DISTINCT, order, (_count_name(order),), describes=is_pairs)
-        if order
-        else Summary(Statistic.COUNT, key, ("rows",), describes=is_pairs)
-    )
+    if order is None:
+        summaries.append(Summary(Statistic.COUNT, key, ("rows",), describes=is_pairs))
+    elif order not in stated:
+        summaries.append(Summary(Statistic.DISTINCT, order, (_count_name(order),), describes=is_pairs))
     for name in others:
         if name in chosen and name != date and chosen[name] != LEAVE_OUT:
             summaries.append(_summary(log, name, Statistic(chosen[name])))
         elif name in fixed and log.levels(name) > 1:
             summaries.append(Summary(Statistic.LAST, name, (name,), describes=True))
-    return Grouping(key, _with_distinct_names(summaries, key), date)
+    days = days_covered(dates(date).moments) if date else None
+    return Grouping(key, _with_distinct_names(summaries, key), date, days=days)
 
 
 def _order_column(log: Log, key: str, labels: list[str], date: str | None) -> str | None:

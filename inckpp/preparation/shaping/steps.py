@@ -79,6 +79,7 @@ class Grouping:
     summaries: tuple[Summary, ...]
     date: str | None = None  # orders a key's rows, for "last"
     only: tuple[Condition, ...] = ()  # the rows that are summarised; the others still belong to their key
+    days: int | None = None  # that the first file's dates cover
 
     @property
     def is_pivot(self) -> bool:
