@@ -25,7 +25,7 @@ def test_every_page_shows_its_picture_and_breaks_no_rule_in_either_theme(app):
     for title in sorted(titles, key=lambda title: title != "Step through"):
         app.go_to(title)
         expect(app.page).to_have_title(f"{title} · inckpp")
-        expect(main.locator("canvas, .js-plotly-plot, .scene svg").first).to_be_attached()
+        expect(main.locator("canvas, .js-plotly-plot, .scene svg, iframe").first).to_be_attached()
         expect(main.get_by_test_id("stAlertContentError")).to_have_count(0)
         if title == "Lesson":
             app.click("Both")  # brings out the answer, and the handle to drag

@@ -26,3 +26,9 @@ def test_named_starts_go_into_the_link_and_stay_with_their_data(open_app):
     assert not app.text_input and "init" not in app.query_params
     next(box for box in app.selectbox if box.label == "Start").select("Points I name").run()
     assert not app.error and app.text_input[0].value == "0,59,118"
+
+
+def test_a_link_to_a_drawing_that_is_gone_leads_to_the_sheet(open_app):
+    app = open_app("try_it", data="drawn", task="choose")
+    next(button for button in app.button if button.label == "Draw a data set").click().run()
+    assert "Step through it" in [button.label for button in app.button]
