@@ -28,7 +28,8 @@ class _CompilingNotice(event.Listener):
 
 
 @cache
-def _tell_of_compiling() -> None:
+def tell_of_compiling() -> None:
+    """From now on, have a terminal say when code is compiled. Call it before preparing, which may cluster."""
     event.register("numba:compile", _CompilingNotice())
 
 
@@ -38,7 +39,7 @@ def progress_bar(description: str) -> Iterator[Callable[[float], None]]:
 
     The bar goes to standard error, only in a terminal and only once the work has proved long.
     """
-    _tell_of_compiling()
+    tell_of_compiling()
     with tqdm(
         desc=description,
         total=1.0,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from inckpp.engine.compiling import inlined_kernel, kernel, summing_kernel
+from inckpp.engine.compiling import kernel, summing_kernel
 from inckpp.engine.distances import CHUNK, Flags, Floats, Geometry, Rows, distances_to_block, gather
 
 
@@ -52,7 +52,7 @@ def group(labels: Rows, order: Rows, starts: Rows) -> None:
         next_free[label] += 1
 
 
-@inlined_kernel
+@kernel
 def reassign(
     geometry: Geometry,
     safe_share: float,

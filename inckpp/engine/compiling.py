@@ -129,8 +129,8 @@ def inner_summing_kernel(function: Function) -> Function:
 
 
 def inlined_kernel(function: Function) -> Function:
-    """A kernel that is compiled as a part of any kernel that calls it, and by itself only if Python does."""
-    return _compile(function, inline="always")
+    """A kernel that is tiny or has one caller, and is compiled only as a part of its callers."""
+    return _compile(function, inline="always", **_NO_PYTHON_WRAPPER)
 
 
 class KernelFamily:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from inckpp.engine.bounds import ROUNDING, add_slopes, centre, curvature_bounds, moment_bounds
-from inckpp.engine.compiling import KernelFamily, inlined_kernel, inner_summing_kernel
+from inckpp.engine.compiling import KernelFamily, inlined_kernel, inner_summing_kernel, kernel
 from inckpp.engine.distances import (
     CHUNK,
     NO_BLOCK,
@@ -147,7 +147,7 @@ def _exact_medoid(
     return members[best]
 
 
-@inlined_kernel
+@kernel
 def move_medoids(
     geometry: Geometry,
     formula: Formula,

@@ -12,10 +12,18 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from inckpp.engine.assignment import pick_by_square
+from inckpp.engine.assignment import pick_by_square, reassign
 from inckpp.engine.clustering import Clustering
 from inckpp.engine.compiling import cache_is_empty
-from inckpp.engine.distances import NO_MATRIX, NOTHING, gather, make_geometry, read_only
+from inckpp.engine.distances import (
+    ANY_GEOMETRY,
+    NO_MATRIX,
+    NO_ROWS,
+    NOTHING,
+    gather,
+    make_geometry,
+    read_only,
+)
 from inckpp.engine.medoid import BOUNDS_NEEDED_FROM, bounds_for
 from inckpp.engine.metrics import METRICS
 from inckpp.engine.space import Encoding, Space
@@ -51,7 +59,7 @@ def warm_up() -> None:
     with _lock:
         if _warm.is_set():
             return
-        with _second_process(_bounding, _swapping, _sampling, _moving_in_tasks, _many_clusters):
+        with _second_process(_reassigning, _bounding, _swapping, _sampling, _many_clusters):
             try:
                 _moving()
                 _assigning()
@@ -61,14 +69,13 @@ def warm_up() -> None:
             _other_metrics()
             _swapping()
             _sampling()
-            _moving_in_tasks()
             _many_clusters()
         _warm.set()
 
 
 def compiling_ahead() -> contextlib.AbstractContextManager[None]:
-    """Around a command's fits: at the first start, have the swap search compiled while they seed."""
-    return _second_process(_swapping, _sampling)
+    """Around a command's fits: at the first start, a second process compiles a part of their kernels."""
+    return _second_process(_reassigning, _swapping, _assigning)
 
 
 @contextlib.contextmanager
@@ -94,8 +101,9 @@ def _assigning() -> None:
     clustering.space.distances(clustering.medoids)
 
 
-def _moving_in_tasks() -> None:
-    Clustering(_example_space(), SERIAL, [0, 1])._move_in_tasks(None, 0)
+def _reassigning() -> None:
+    flags = np.zeros(0, np.bool_)
+    reassign(ANY_GEOMETRY, 0.5, NO_ROWS, NO_ROWS, NO_ROWS, NO_ROWS, flags, NO_ROWS, NOTHING, flags)
 
 
 def _bounding() -> None:
