@@ -10,17 +10,16 @@ from inckpp.figures.style import NEUTRAL, base_figure, translucent
 from inckpp.models.movement import GONE, NEW, Movement
 
 HEIGHT = 340
-LONGEST_TITLE = 36  # letters; two must fit side by side
+LONGEST_TITLE = 45  # letters, which fit on a phone
 # Most rows stay, and their ribbons would drown those of the movers.
 STAYING, MOVING = 0.15, 0.6
 
 
 def movement_figure(movement: Movement, names: Sequence[str], colours: Sequence[str]) -> go.Figure:
     counts, size = movement.counts, len(movement.counts)
-    titles, paints = (
-        [label(f"{number} · {name}", LONGEST_TITLE) for number, name in enumerate(names)],
-        [*colours, NEUTRAL],
-    )
+    titles = [label(f"{number} · {name}", LONGEST_TITLE) for number, name in enumerate(names)]
+    numbers = [str(number) for number in range(len(names))]  # names on both sides would run into each other
+    paints = [*colours, NEUTRAL]
     totals = np.r_[counts.sum(axis=1), counts.sum(axis=0)]
     # Plotly leaves out a node with no ribbon, and would then give its place to the next.
     nodes = np.flatnonzero(totals)
@@ -32,7 +31,9 @@ def movement_figure(movement: Movement, names: Sequence[str], colours: Sequence[
         arrangement="fixed",
         valueformat=",d",
         node={
-            "label": np.array([*titles, NEW, *titles, GONE], dtype=object)[nodes].tolist(),
+            "label": np.array([*titles, NEW, *numbers, GONE], dtype=object)[nodes].tolist(),
+            "customdata": np.array([*titles, NEW, *titles, GONE], dtype=object)[nodes].tolist(),
+            "hovertemplate": "%{customdata}",
             "color": [paints[node % size] for node in nodes],
             "x": np.where(nodes < size, 0.001, 0.999).tolist(),
             "y": (0.75 * middles + 0.25 * ranks)[nodes].tolist(),
@@ -48,7 +49,7 @@ def movement_figure(movement: Movement, names: Sequence[str], colours: Sequence[
                 translucent(paints[source], STAYING if source == target else MOVING)
                 for source, target in zip(sources, targets, strict=True)
             ],
-            "hovertemplate": "From %{source.label}<br>to %{target.label}",
+            "hovertemplate": "From %{source.label}<br>to %{target.customdata}",
         },
         textfont={"size": 12, "shadow": "none"},
     )

@@ -180,7 +180,11 @@ def _names(
     if not names and findings.k <= LEGEND_LIMIT:
         texts = [str(number) for number in range(findings.k)]
     named = {row: (text, True) for row, text in zip(medoids.tolist(), texts, strict=False)}
-    named |= {row: (shortened(f"{n} · {typed[n]}", LONGEST_KEY), True) for n, row in enumerate(medoids.tolist()) if n in typed}
+    named |= {
+        row: (shortened(f"{n} · {typed[n]}", LONGEST_KEY), True)
+        for n, row in enumerate(medoids.tolist())
+        if n in typed
+    }
     for rows, bold in ((found, True), (shown, False)):
         titles = findings.row_names(rows) or (findings.row_titles(rows) if bold else [])
         named |= {

@@ -1,5 +1,6 @@
 import datetime
 import io
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -156,6 +157,47 @@ def test_a_link_keeps_names_and_edits_for_the_same_clusters_alone(open_app):
     assert len(names(click(app, "Undo the split"))) == 3 and names(app)[0] == "A, b=**c**"
 
 
+def test_undo_keeps_the_names_that_were_typed_for_other_clusters(open_app):
+    app = open_app("cluster", data="cafes")
+    rename(app, 0, "Whole")
+    before = names(app)
+    click(app, "Split")
+    for label, name in ((0, "Large part"), (4, "Small part"), (2, "Since")):
+        rename(app, label, name)
+    linked = open_app("cluster", **query_of(app))
+    assert names(click(app, "Undo the split")) == ["Whole", before[1], "Since", before[3]]
+    assert names(click(linked, "Undo the split")) == ["Large part", before[1], "Since", before[3]]
+    next(menu for menu in app.menu_button if menu.label.startswith("Merge")).click(1).run()
+    rename(app, 1, "Was last")
+    assert names(click(app, "Undo the merge")) == ["Whole", before[1], "Since", "Was last"]
+
+
+def test_the_latest_name_holds_and_edits_that_are_left_behind_come_back(open_app):
+    app = open_app("cluster", data="cafes")
+    rename(app, 3, "First")
+    assert "You then made 1 split." in words(click(app, "Split").main)
+    choices(app)["weights"] = {"Spend": 1.1}
+    k_box(app).set_value(5).run()
+    assert "splits and merges come back" in words(app.main)
+    rename(app, names(app).index("First"), "Second")
+    choices(app).clear()
+    k_box(app).set_value(4).run()
+    assert len(names(app)) == 5 and names(app)[3] == "Second"
+
+
+def test_apply_takes_what_is_filled_in_but_not_yet_added(upload):
+    app = click(upload(SHOPS, k=2), "Shape the table")
+    for label, option in (
+        ("Column to test", "x"),
+        ("Column to compute from", "x"),
+        ("Column or number", "y"),
+    ):
+        next(box for box in app.selectbox if box.label == label).set_value(option).run()
+    next(box for box in app.number_input if box.label == "Value").set_value(10).run()
+    assert "**Preview: 20 rows**, from the file's 40" in words(app)
+    assert choices(click(app, "Apply")) == {"where": ("x > 10",), "derive": {"x × y": "x * y"}}
+
+
 def test_a_wrong_file_costs_nothing(upload):
     app = upload(SHOPS)
     k_box(app).set_value(3).run()
@@ -196,6 +238,8 @@ def test_a_doubt_is_acted_on_and_undone(upload):
     assert "Clustered 288 rows" in words(app.main)
     assert "Clustered 60 rows" in words(click(app, "Cluster the customers").main)
     assert query_of(app)["per"] == ["customer"]
+    choices(app)["summarise"] = {"quantity": "none"}
+    assert re.search('Left out of the summary: .*"quantity"', words(on_tab(app, "Columns").main))
     assert "Clustered 288 rows" in words(click(app, "Undo").main)
     click(app, "Dismiss")
     assert not any(button.label.startswith("Cluster the") for button in app.button)

@@ -67,7 +67,9 @@ def _card(view: View, label: int) -> None:
         stabilities = view.later.get(("stability", view.key), work, "Checking stability")
 
     with st.container(border=True, height="stretch", gap="xsmall"):
-        st.text_input(
+        heading = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False)
+        heading.markdown(f"**{label}**", width="content")
+        heading.text_input(
             f"Name of cluster {label}",
             name,
             max_chars=LONGEST_NAME,

@@ -29,6 +29,8 @@ class Marks:
     names: Names = field(default_factory=Names)
     edits: list[Edit] = field(default_factory=list)
     earlier_names: list[Names] = field(default_factory=list)  # before each edit
+    fitted_k: int = 0  # the number of clusters before any edit
+    was_shown: bool = False
     cluster: int | None = None
     selection: tuple[int, ...] = ()  # the rows that were dragged over on the map
 
@@ -46,10 +48,20 @@ class Marks:
             self.names, self.cluster, self.selection = self.names.after(edit, names), None, ()
 
     def undo(self) -> None:
-        if self.edits:
-            self.edits.pop()
-            self.names = self.earlier_names.pop() if self.earlier_names else Names()
-            self.cluster, self.selection = None, ()
+        """The clusters of the last edit get their earlier names. The others keep what was typed since."""
+        if not self.edits:
+            return
+        edit, typed = self.edits.pop(), dict(self.names.typed)
+        last = self.fitted_k - 1 + sum(1 if one.other is None else -1 for one in self.edits)
+        if edit.other is None:
+            typed.pop(last + 1, None)
+        elif (freed := max(edit.cluster, edit.other)) in typed:
+            typed[last] = typed.pop(freed)
+        earlier = self.earlier_names.pop() if self.earlier_names else Names(typed)  # a link has none
+        touched = (edit.cluster, edit.other)
+        typed = {label: name for label, name in typed.items() if label not in touched}
+        typed |= {label: name for label, name in earlier.typed.items() if label in touched}
+        self.names, self.cluster, self.selection = replace(earlier, typed=typed), None, ()
 
 
 def _parse(text: str) -> Marks:
@@ -78,6 +90,7 @@ def marks_for(findings: Findings, names: Names | None = None) -> Marks:
         linked = LINKED.value
         is_linked = linked is not None and linked.clusters == digest and not known
         known[key] = linked if is_linked else Marks(digest, names or Names())
+        known[key].fitted_k = findings.k
     return known[key]
 
 
@@ -89,12 +102,27 @@ def carry_names(findings: Findings, marks: Marks) -> None:
         _, earlier, earlier_labels = last
         for label, name in earlier.names.typed.items():
             successor = _successor(earlier_labels == label, labels)
-            if successor is not None and successor not in marks.names.typed:
+            # The latest name wins, but not over one that has just come with a saved model.
+            if successor is not None and (marks.was_shown or successor not in marks.names.typed):
                 marks.rename(successor, name)
+    marks.was_shown = True
     if marks.names.typed or not last or last[0] != source or not last[1].names.typed:
         st.session_state["clusters.named"] = (source, marks, labels)
     has_marks = marks.edits or marks.names.typed
     LINKED.set(marks if has_marks and len(_spell(marks)) <= LONGEST_LINK else None)
+
+
+def has_left_edits(findings: Findings, marks: Marks) -> bool:
+    """Whether a change of settings led here from clusters that were split or merged."""
+    source = findings.data.source.digest
+    if findings.is_edited:
+        st.session_state["clusters.edited"] = (source, marks)
+        return False
+    last = st.session_state.get("clusters.edited")
+    if last and last[1] is marks:  # the edits were undone
+        del st.session_state["clusters.edited"]
+        return False
+    return bool(last and last[0] == source)
 
 
 def _by_source_row(findings: Findings) -> np.ndarray:

@@ -28,7 +28,7 @@ from inckpp.ui.session.state import Saved, Upload
 from inckpp.ui.sidebar.picker import open_restored
 from inckpp.ui.sidebar.reading import guess_control, reading_controls
 from inckpp.ui.sidebar.uploads import read_upload, upload_box, upload_of
-from inckpp.ui.text import literal, messages, show_error
+from inckpp.ui.text import literal, messages
 from inckpp.wording import counted, quoted
 
 MOST_CLUSTERS_DRAWN = 20
@@ -66,7 +66,7 @@ def read_new_rows(model: SavedModel, upload: Upload) -> Table | None:
         st.warning(literal(error))
         guess_control(upload, error.guess, "question")
     except InputError as error:
-        show_error(error)
+        _refuse(upload, error)
         reading_controls(upload, None, "new_rows")
     return None
 
@@ -76,7 +76,7 @@ def show_assignment(saved: Saved, upload: Upload, table: Table, colours: Sequenc
     try:
         assignment = compute(("assignment", key), lambda _: assign(model, table), "Assigning the rows")
     except InputError as error:
-        show_error(error)
+        _refuse(upload, error)
         reading_controls(upload, table, "new_rows")
         return
     sheet = f", sheet {quoted(table.setting('sheet'))}" if table.setting("sheet") else ""
@@ -94,6 +94,10 @@ def show_assignment(saved: Saved, upload: Upload, table: Table, colours: Sequenc
         _show_movement(assignment, colours)
     _list_rows(assignment)
     reading_controls(upload, table, "new_rows")
+
+
+def _refuse(upload: Upload, error: InputError) -> None:
+    st.error(f"**{literal(upload.name)}** could not be assigned. {literal(error)}")
 
 
 def _refit_button(saved: Saved, upload: Upload, assignment: Assignment) -> None:
@@ -129,19 +133,19 @@ def _list_rows(assignment: Assignment) -> None:
     )
     previous = movement.previous if movement else labels
     order = np.lexsort((previous < 0, previous == labels, assignment.remarks == "", ~assignment.unlike))
-    more = {"Note": assignment.remarks[order], "Cluster": titles[labels[order]]}
+    more = {"Note": assignment.remarks[order]} if any(assignment.remarks) else {}
     if movement:
         more["Was"] = np.where(previous < 0, "New", titles[previous])[order]
+    more["Cluster"] = titles[labels[order]]
     show_rows(
         assignment.shaped.table,
         order,
-        numbered=not assignment.is_by_key,
+        key=assignment.model.key if assignment.is_by_key else None,
         **more,
         Distance=assignment.distances[order],
     )
-    st.caption(
-        "A row is unlike a cluster if it lies half as far again from the medoid as 95% of its members do."
-    )
+    if assignment.unlike.any():
+        st.caption("Unlike means over 1.5 times as far from the medoid as 95% of the members are.")
     if movement and len(movement.gone):
         with st.expander(f"Gone: {counted(len(movement.gone), 'row')}"):
             gone = {

@@ -33,9 +33,7 @@ def show_rows_tab(view: View) -> None:
         st.caption("To list a part of the map, draw round it with the map's box or lasso.")
         table, data = findings.data.table, findings.data
         clusters = pd.Series(findings.result.labels, data.rows, "Int64").reindex(range(len(table.frame)))
-        show_rows(
-            table, np.arange(len(table.frame)), numbered=not data.recipe.stated.per, Cluster=clusters.array
-        )
+        show_rows(table, np.arange(len(table.frame)), key=data.recipe.stated.per, Cluster=clusters.array)
 
 
 def list_rows(view: View, rows: np.ndarray, height: int = 420) -> None:
@@ -44,23 +42,23 @@ def list_rows(view: View, rows: np.ndarray, height: int = 420) -> None:
         data.table,
         data.rows[rows],
         height,
-        not data.recipe.stated.per,
+        data.recipe.stated.per,
         Cluster=result.labels[rows],
         Distance=result.distances[rows],
     )
 
 
 def show_rows(
-    table: Table, rows: np.ndarray, height: int = 420, numbered: bool = True, **more: object
+    table: Table, rows: np.ndarray, height: int = 420, key: str | None = None, **more: object
 ) -> None:
-    """The first of some rows, after their numbers in the file and any `more` columns."""
+    """The first of some rows, after their `key` or numbers in the file, and any `more` columns."""
     count = min(len(rows), ROWS_LISTED, CELLS_LISTED // table.frame.shape[1])
     frame = table.frame.iloc[rows[:count]].reset_index(drop=True)
     for place, name in enumerate(frame.columns):
         if table.kinds[name] == "mixed":  # as numbers, its other cells would show as blanks
             frame[name] = [cell(value) for value in table.original.iloc[rows[:count], place]]
     added = pd.DataFrame({"Row": table.row_numbers[rows], **more}).iloc[:count]
-    if not numbered:  # each stands for many rows of the file
+    if key in frame:  # each stands for many rows of the file
         del added["Row"]
     if "Distance" in added:  # with the digits that it has elsewhere on the page
         added["Distance"] = [
@@ -68,8 +66,9 @@ def show_rows(
         ]
     # The file's own headers are stripped, so a name with a space after it is free.
     added = added.rename(columns=lambda name: f"{name} " if name in frame else name)
+    first = [frame.pop(key)] if key in frame else []
     st.dataframe(
-        pd.concat([added, frame], axis=1),
+        pd.concat([*first, added, frame], axis=1),
         hide_index=True,
         height=min(height, HEADER_HEIGHT + ROW_HEIGHT * count),
         placeholder="",

@@ -15,7 +15,7 @@ from inckpp.analysis.result import Description, Findings, describe
 from inckpp.errors import InputError
 from inckpp.exports.cards import card_style
 from inckpp.preparation import Prepared
-from inckpp.ui.clusters.marks import Marks, carry_names, marks_for
+from inckpp.ui.clusters.marks import Marks, carry_names, has_left_edits, marks_for
 from inckpp.ui.clusters.preview import show_table
 from inckpp.ui.clusters.view import Later, View
 from inckpp.ui.controls import algorithm_control, k_control, seed_control, stretch_control
@@ -35,6 +35,10 @@ STYLE = """.js-plotly-plot :is(.textpoint, .annotation) text {{
   fill: {} !important; stroke: {}; stroke-width: 3px; stroke-linejoin: round;
   fill-opacity: 1 !important; paint-order: stroke; text-shadow: none !important;
 }}""".format(theme_colour("text"), theme_colour("background"))
+# Without their icons, the menus fit on one line of a phone.
+TOOLS_STYLE = """@media (max-width: 640px) {
+  .st-key-tools [data-testid="stPopoverButton"] :has(> [data-testid="stIconMaterial"]) { display: none }
+}"""
 # The drop zone on one line, so that the example's picture still fits the screen.
 INVITATION_STYLE = """<style>
 .st-key-invitation [data-testid="stFileUploader"] {
@@ -45,7 +49,7 @@ INVITATION_STYLE = """<style>
   padding: 0.25rem 0.5rem; border: 1px dashed color-mix(in srgb, currentColor 45%, transparent);
 }
 .st-key-invitation [data-testid="stFileUploaderDropzone"] button { min-height: 2rem }
-.st-key-invitation label { margin: 0 }
+.st-key-invitation label { margin: 0; gap: 0.3rem }
 </style>"""
 
 
@@ -72,12 +76,12 @@ def data_to_cluster() -> Prepared:
 
 def clustered(data: Prepared) -> tuple[View, DeltaGenerator]:
     """Draw the head of the page. Returns the result, and the place for further buttons."""
-    st.html(f"<style>{card_style()}{STYLE}</style>")
+    st.html(f"<style>{card_style()}{STYLE}{TOOLS_STYLE}</style>")
     left, tools = st.columns([11, 9], vertical_alignment="top")
     words = left.container(gap=None)
     answer, progress = words.container(gap=None), words.container()
     tools = tools.container(
-        horizontal=True, horizontal_alignment="right", vertical_alignment="bottom", gap="xsmall"
+        key="tools", horizontal=True, horizontal_alignment="right", vertical_alignment="bottom", gap="xsmall"
     )
     later, search = Later(), (("suggestion", data.key), partial(suggest_k, data.space), "Choosing k")
     # Only a file with no k of the visitor's has to wait for the suggestion. If they stop it, they can set k.
@@ -104,11 +108,22 @@ def clustered(data: Prepared) -> tuple[View, DeltaGenerator]:
     )
     with answer:
         st.markdown(f"## {captions.answer(findings, view.suggestion)}", anchors=False)
-        edits = f" Then {counted(len(marks.edits), 'edit')} of yours." if marks.edits else ""
+        edits = _edits_in_words(findings, marks)
         st.caption(literal(captions.data_caption(data) + edits))
     doubts = later.get(("doubts", key), lambda _: find_doubts(data, fitted), "Checking the columns")
     show_doubts(data, doubts or [])
     return view, tools
+
+
+def _edits_in_words(findings: Findings, marks: Marks) -> str:
+    """They explain why there are more or fewer clusters than k."""
+    if has_left_edits(findings, marks):
+        return " Your splits and merges come back with the earlier settings."
+    edits = findings.partition.edits
+    splits = sum(edit.other is None for edit in edits)
+    counts = {"split": splits, "merge": len(edits) - splits}
+    made = " and ".join(counted(count, kind) for kind, count in counts.items() if count)
+    return f" You then made {made}." if made else ""
 
 
 def show_advice(view: View) -> None:

@@ -17,7 +17,8 @@ from inckpp.reading import Table
 from inckpp.ui.runtime.cache import cached
 from inckpp.ui.session import state
 from inckpp.ui.sidebar.columns import BY_COLUMN, current_choices, try_change
-from inckpp.wording import counted
+from inckpp.ui.text import literal
+from inckpp.wording import counted, quoted
 
 ALL_ROLES = ROLES | SPECIAL_ROLES
 ROLES_FOR_ALL = {**ROLES, "only": "Only these form the clusters"}
@@ -107,6 +108,10 @@ def column_table(source: Table, data: Prepared | None) -> None:
         key=key,
         on_change=state.callback(key, take_edits),
     )
+    if data and (grouping := data.recipe.shaping.grouping):
+        used = {grouping.key, *(name for one in grouping.summaries for name in (one.column, one.by))}
+        if rest := [quoted(name) for name in source.kinds if name not in used]:
+            st.caption(literal(f"Left out of the summary: {', '.join(rest)}. Shape the table to use them."))
 
 
 def edited_choices(

@@ -22,6 +22,7 @@ STYLE = """<style>
 .st-key-doubt_done { border-color: #8a919c; background: color-mix(in srgb, #8a919c 12%, transparent) }
 [class*="st-key-doubt_"] p { font-size: 0.92rem; line-height: 1.3 }
 [class*="st-key-doubt_"] button { min-height: 1.9rem; min-width: 1.9rem; padding-block: 0.1rem }
+[class*="st-key-doubt_"] button[kind="tertiary"] { padding-inline: 0.4rem }
 [class*="st-key-doubt_"] > div:first-child { flex: 1 1 16rem }
 </style>"""
 

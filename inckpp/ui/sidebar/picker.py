@@ -75,10 +75,11 @@ def show_picker() -> None:
     """Draw the sidebar and prepare the data. Progress goes to the main area, where it is seen."""
     with st.container():
         take_incoming()
+    if (saved := state.visit().saved) and state.visit().page == "cluster":  # which shows it, and no data
+        st.sidebar.caption(f"{literal(saved.name)} is open. Close it to choose other data.")
+        return
     with st.sidebar:
         _source_controls()
-    if state.visit().saved and state.visit().page == "cluster":  # which shows that in place of the data
-        return
     # The bars have their places whether or not there is work. A page that shifts is built anew in the
     # browser, and loses what only the browser holds, such as the latest strokes of a drawing.
     loading, preparing = st.empty(), st.empty()

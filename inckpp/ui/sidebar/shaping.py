@@ -4,7 +4,7 @@ It works on a draft and shows a preview, so nothing is clustered until the visit
 """
 
 import datetime as dt
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -36,6 +36,7 @@ VALUES_OFFERED = 300
 SAMPLE_ROWS = 50_000
 MOST_SUMMARY_CONTROLS = 40
 DRAFT = "shaping.draft"
+PIVOT_PARTS = ("the things to cluster", "what was measured", "the values")
 OF_BLANKS = {Operator.BLANK: "is blank", Operator.NOT_BLANK: "is not blank"}
 COMPARISONS = {
     "number": {
@@ -131,11 +132,14 @@ def _dialog() -> None:
     # The controls offer the new columns too, so those are made first.
     with_new = _shaped(table, {"derive": draft.derive, "pivot": ()})
     wider = table if isinstance(with_new, InputError) else with_new[1].table
-    outcome = _shaped(table, draft.keywords)
-    _conditions(draft, wider)
-    _formulas(draft, wider)
+    # What is filled in counts at once, or Apply would drop it. Adding it only makes room for the next.
+    where, derive = _conditions(draft, wider), _formulas(draft, wider)
+    keywords = replace(draft, where=where, derive=derive).keywords
+    outcome = _shaped(table, keywords)
     _grouping(draft, wider, None if isinstance(outcome, InputError) else outcome[0])
-    if isinstance(outcome, InputError):
+    if 0 < len(keywords["pivot"] or ()) < len(PIVOT_PARTS):
+        st.info(f"Next choose the column with {PIVOT_PARTS[len(keywords['pivot'])]}.")
+    elif isinstance(outcome, InputError):
         show_error(outcome)
     else:
         _preview(table, outcome[1])
@@ -143,7 +147,7 @@ def _dialog() -> None:
         is_cancelled = st.button("Cancel")
         is_applied = st.button("Apply", type="primary", disabled=isinstance(outcome, InputError))
     if is_applied:
-        try_change("Shape the table", **draft.keywords)
+        try_change("Shape the table", **keywords)
     if is_applied or is_cancelled:
         _close()
         st.rerun()
@@ -176,7 +180,8 @@ def _listed(text: str, remove: Any) -> None:
     st.button(literal(text), f"shaping.remove.{text}", "Remove", on_click=remove, icon=":material/close:")
 
 
-def _conditions(draft: Draft, table: Table) -> None:
+def _conditions(draft: Draft, table: Table) -> list[str]:
+    """Returns the draft's conditions, and the one in the controls if that is complete."""
     with _line("Keep rows"):
         for text in draft.where:
             _listed(_in_words(text, table), partial(draft.where.remove, text))
@@ -191,12 +196,11 @@ def _conditions(draft: Draft, table: Table) -> None:
             )
             value = "" if comparison in WITHOUT_VALUE else _value(table, column, kind, key)
             text = written(Condition(column, comparison, (value,) if value else ()))
-            st.button(
-                "Add condition",
-                disabled=value is None or text in draft.where,
-                on_click=draft.where.append,
-                args=[text],
-            )
+            is_new = value is not None and text not in draft.where
+            st.button("Add condition", disabled=not is_new, on_click=draft.where.append, args=[text])
+            if is_new:
+                return [*draft.where, text]
+    return draft.where
 
 
 def _value(table: Table, column: str, kind: str, key: str) -> str | None:
@@ -224,11 +228,13 @@ def _in_words(text: str, table: Table) -> str:
     return f"{condition.column} {comparison} {', '.join(condition.values)}"
 
 
-def _formulas(draft: Draft, table: Table) -> None:
+def _formulas(draft: Draft, table: Table) -> dict[str, str]:
+    """Returns the draft's new columns, and the one in the controls if that is complete."""
     numbers, count = [name for name in table.kinds if _kind(table, name) == "number"], len(draft.derive)
     with _line("New columns"):
         for name, formula in draft.derive.items():
-            _listed(f"{name} = {formula}", partial(_remove_formula, draft, name))
+            plain = formula.replace("`", "").replace(" * ", " × ").replace(" / ", " ÷ ").replace(" - ", " − ")
+            _listed(name if name == plain else f"{name} = {plain}", partial(_remove_formula, draft, name))
         left = _select("Column to compute from", numbers, f"left.{count}")
         if left:
             sign = _select("Operation", list(SIGNS), f"sign.{count}", 70, index=0, format_func=SIGNS.get)
@@ -240,11 +246,18 @@ def _formulas(draft: Draft, table: Table) -> None:
             formula = f"{written_name(left)} {sign} {operand}"
             add = partial(_add_formula, draft, f"shaping.name.{count}", suggested, formula)
             st.button("Add column", disabled=not right, on_click=add)
+            if right:
+                return draft.derive | {_new_name(f"shaping.name.{count}", suggested): formula}
+    return draft.derive
+
+
+def _new_name(name_key: str, suggested: str) -> str:
+    # A link parts the name from the formula at the first "=".
+    return (st.session_state[name_key].strip() or suggested).replace("=", " ")
 
 
 def _add_formula(draft: Draft, name_key: str, suggested: str, formula: str) -> None:
-    # A link parts the name from the formula at the first "=".
-    draft.derive[(st.session_state[name_key].strip() or suggested).replace("=", " ")] = formula
+    draft.derive[_new_name(name_key, suggested)] = formula
 
 
 def _remove_formula(draft: Draft, name: str) -> None:
@@ -254,17 +267,17 @@ def _remove_formula(draft: Draft, name: str) -> None:
 
 def _grouping(draft: Draft, table: Table, shaping: Shaping | None) -> None:
     columns = list(table.kinds)
+    key = draft.per if draft.per in columns else None
+    st.session_state.setdefault("shaping.per", key)  # a list with a default could not be cleared
     with _line("One row for each"):
         st.selectbox(
             "One row for each",
             columns,
-            columns.index(draft.per) if draft.per in columns else None,
+            None,
             placeholder="Customer, patient, shop…",
             label_visibility="collapsed",
             width=230,
-            **state.bind(
-                "shaping.per", draft.per if draft.per in columns else None, partial(_set_key, draft)
-            ),
+            **state.bind("shaping.per", key, partial(_set_key, draft)),
         )
         if not draft.per and len(columns) > 2:
             chosen = [name for name in draft.pivot or () if name in columns]
@@ -272,12 +285,13 @@ def _grouping(draft: Draft, table: Table, shaping: Shaping | None) -> None:
                 "Pivot",
                 columns,
                 chosen,
-                max_selections=3,
+                max_selections=len(PIVOT_PARTS),
+                select_all=False,
                 placeholder="Or pivot a long table: choose the thing, what was measured, and the value",
                 label_visibility="collapsed",
                 **state.bind("shaping.pivot", chosen, lambda new: setattr(draft, "pivot", tuple(new))),
             )
-    if draft.per:
+    if draft.per and (shaping or draft.summarise):  # a summary that was chosen may be the fault to mend
         _summaries(draft, table, shaping)
 
 
@@ -301,9 +315,12 @@ def _summaries(draft: Draft, table: Table, shaping: Shaping | None) -> None:
 
 def _preview(source: Table, shaped: Shaped) -> None:
     frame = shaped.table.frame
-    of_all = (
-        "" if shaped.origins is None else f", from {np.sum(shaped.origins >= 0):,} of {len(source.frame):,}"
-    )
+    total = len(source.frame)
+    kept = total if shaped.origins is None else int(np.sum(shaped.origins >= 0))
+    origin = f"the file's {total:,}"
+    if len(frame) < kept < total:
+        origin = f"the {kept:,} that are kept of {origin}"
+    of_all = "" if len(frame) == total else f", from {origin}"
     st.markdown(f"**Preview: {counted(len(frame), 'row')}**{of_all}")
     for warning in sentences((note for note in shaped.notes if note.is_warning), as_control):
         st.warning(literal(warning))

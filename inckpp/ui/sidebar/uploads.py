@@ -33,7 +33,7 @@ def use_upload(name: str, content: bytes) -> None:
     """Call it from a callback. The next run of the page takes the file in."""
     visit = state.visit()
     if visit.saved and visit.page == "cluster" and not is_model(content):
-        visit.saved.rows = upload_of(name, content)
+        visit.saved.rows, visit.incoming = upload_of(name, content), None
     else:
         visit.incoming = upload_of(name, content)
 
