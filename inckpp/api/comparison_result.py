@@ -83,7 +83,8 @@ class ComparisonResult:
             for warning in prepared.warnings
         ]
         if isinstance(outcome, EqualTimeSweep):
-            self.table, self.runs = outcome.table(), outcome.records
+            ((name, k),) = problems
+            self.table, self.runs = outcome.table(), outcome.records.assign(data=name, k=k)
             return
         self.warnings += self._failures
         self.runs = outcome.runs

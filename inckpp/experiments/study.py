@@ -72,7 +72,9 @@ class Study:
     @cached_property
     def runs(self) -> pd.DataFrame:
         parts = [each.records.assign(data=data, k=k) for (data, k), each in self.comparisons.items()]
-        return pd.concat(parts, ignore_index=True)
+        runs = pd.concat(parts, ignore_index=True)
+        shared = [*INDICES, *SUMS, "clusters"]  # last, so that the older columns keep their places
+        return runs[[*runs.columns.drop(shared), *shared]]
 
     def curves(self, data: str, score: str) -> pd.DataFrame:
         """A score at each k (down) for each algorithm that has it (across)."""

@@ -39,4 +39,4 @@ def test_results_and_players_show_themselves_side_by_side(visitor, tmp_path):
     player.get_by_role("button", name="Next").click()
     expect(player.locator(medoids)).to_have_count(2)
     expect(pair.locator(medoids)).to_have_count(2)
-    expect(page.frame_locator("iframe").nth(4).locator("table")).to_contain_text("PAM")
+    expect(page.frame_locator("iframe").nth(4).locator("table").first).to_contain_text("PAM")
