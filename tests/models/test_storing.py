@@ -4,6 +4,7 @@ import copy
 import json
 import pickle
 import random
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,7 @@ from inckpp.datasets.orders import order_log
 from inckpp.exports.assigned import assigned_rows, assignment_sheets
 from inckpp.models.storing import dump
 
+SAMPLES = Path(__file__).parent / "format-1"
 LOG = order_log(400, 30)
 OTHER_VALUES = [None, "", "x", -1, 0, 2, 10**30, 0.5, 1e308, True, [], {}, [0], ["x"], [[]]]
 
@@ -143,6 +145,18 @@ def test_a_failed_save_leaves_the_old_file(content, tmp_path, monkeypatch):
     with pytest.raises(OSError, match=r"pets\.json"):
         inckpp.load(content).save(path)
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
+
+
+@pytest.mark.parametrize("name", ["orders", "pets"])
+def test_a_file_of_format_1_still_opens(name):
+    """Never write these samples again: they stand for the files that users have."""
+    model, table = inckpp.load(SAMPLES / f"{name}.json"), SAMPLES / f"{name}.csv"
+    recorded = json.loads((SAMPLES / "recorded.json").read_text())[name]
+    assert model.names == recorded["names"]
+    for labels in (model.predict(table), model.restore(table).labels):
+        assert labels.fillna(-1).tolist() == recorded["labels"]
+    rows = model.assign(table)
+    assert rows["previous_cluster"].equals(rows["cluster"])
 
 
 def test_other_rows_are_not_restored(content):
