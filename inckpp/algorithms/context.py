@@ -11,7 +11,7 @@ from inckpp.engine import Clustering, Workers
 from inckpp.engine.distances import Rows
 
 
-class Progress:
+class ProgressTracker:
     """Passes on a fraction that never falls. The listener may raise in order to stop the run."""
 
     def __init__(self, listener: Callable[[float], object] | None) -> None:
@@ -28,7 +28,7 @@ class Context:
     rng: np.random.Generator
     settings: Settings
     workers: Workers
-    progress: Progress
+    progress: ProgressTracker
     steps: list[Step] | None  # None when nobody asked for them.
     sample: Rows | None = None  # While working on a sample: its rows in the whole data.
     span: tuple[float, float] = (0.0, 1.0)  # This work's part of the whole run.

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from inckpp.algorithms.context import Context, Progress
+from inckpp.algorithms.context import Context, ProgressTracker
 from inckpp.algorithms.outcome import as_outcome
 from inckpp.algorithms.registry import ALGORITHMS, DEFAULT_ALGORITHM, Algorithm, algorithm_named
 from inckpp.algorithms.seeding import uniform_rows
@@ -66,7 +66,7 @@ def run(
     rng, is_drawn = np.random.default_rng(seed), isinstance(settings.init, str)
     if is_drawn:
         settings = replace(settings, init=uniform_rows(space, int(k), rng))
-    tracker = Progress(progress)
+    tracker = ProgressTracker(progress)
     with Workers(threads, tracker.report if progress or interruptible else None) as workers:
         context = Context(rng, settings, workers, tracker, [] if record else None, init_was_drawn=is_drawn)
         clustering, n_iter, stretch = as_outcome(chosen.procedure(space, int(k), context))

@@ -12,9 +12,10 @@ from inckpp.analysis.choosing_k.judgement import Judgement, judge
 from inckpp.analysis.fitting import fit_medoids, total_distance
 from inckpp.analysis.partition import Partition
 from inckpp.analysis.profiles import Profile, Trait, profile
-from inckpp.analysis.silhouette import Progress, Silhouette, silhouette
+from inckpp.analysis.silhouette import Silhouette, silhouette
 from inckpp.preparation import Kind, Prepared
 from inckpp.preparation.choices import check_columns
+from inckpp.progress import Progress
 from inckpp.reading.table import typed_column
 from inckpp.wording import cell, shortened
 

@@ -1,20 +1,18 @@
 """The silhouette: how much nearer each row is to its own cluster than to the next one."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from inckpp.analysis.all_distances import all_distances, has_quick_distances
 from inckpp.engine import Space
+from inckpp.progress import Progress
 
 SAMPLE_SIZE = 5_000
 DISTANCES_AT_ONCE = 500_000
 # To give every row of a large table a value, each is measured against as many others as this many distances
 # allow, but against no fewer than this. The error of a mean of 100 distances is about a twentieth of it.
 DISTANCES_FOR_ALL_ROWS, FEWEST_OTHERS = 200_000_000, 400
-
-Progress = Callable[[float], object]
 
 
 @dataclass(frozen=True)

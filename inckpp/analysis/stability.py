@@ -4,9 +4,9 @@ import numpy as np
 
 from inckpp.algorithms import run
 from inckpp.analysis.choosing_k.scan import BRIEF, for_many_fits
-from inckpp.analysis.silhouette import Progress
 from inckpp.engine import Space
 from inckpp.inputs.ordering import in_value_order
+from inckpp.progress import Progress
 
 RESAMPLES = 20
 # The rows that are resampled. Each cluster has its share of them, but no fewer than it takes to find it.

@@ -3,8 +3,9 @@
 import numpy as np
 
 from inckpp.analysis.projection import Projection, rows_to_draw
-from inckpp.analysis.silhouette import Progress, sample_by_cluster
+from inckpp.analysis.silhouette import sample_by_cluster
 from inckpp.engine import Space
+from inckpp.progress import Progress
 
 MOST_ROWS = 2_000  # about ten seconds on one core
 FEWEST_ROWS = 20

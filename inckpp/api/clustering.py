@@ -8,13 +8,13 @@ from inckpp.algorithms import DEFAULT_ALGORITHM, Method, Settings
 from inckpp.algorithms.registry import algorithm_named
 from inckpp.analysis.choosing_k.suggestion import suggest_k
 from inckpp.analysis.result import Findings, describe
-from inckpp.analysis.silhouette import Progress
 from inckpp.api.options import TableOptions, lists_options
 from inckpp.api.results import ClusterResult
 from inckpp.api.sources import Source, prepared_from
 from inckpp.errors import InputError
 from inckpp.option_names import option
 from inckpp.preparation import Prepared
+from inckpp.progress import Progress
 
 # Takes the name of a stage, and gives the function to which that stage reports.
 Stages = Callable[[str], AbstractContextManager[Progress]]

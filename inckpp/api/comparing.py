@@ -21,11 +21,11 @@ from inckpp.experiments.plan import (
     Plan,
     default_algorithms,
 )
-from inckpp.experiments.races import Progress
 from inckpp.experiments.study import Study, problems_of, run_study
 from inckpp.experiments.sweeps import SWEEPS, EqualTimeSweep, run_sweep
 from inckpp.option_names import option
 from inckpp.preparation import Prepared
+from inckpp.progress import Progress
 from inckpp.wording import listed
 
 

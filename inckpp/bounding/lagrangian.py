@@ -11,7 +11,7 @@ from collections.abc import Callable
 import numpy as np
 
 from inckpp.algorithms import Result, Settings, run
-from inckpp.algorithms.context import Progress
+from inckpp.algorithms.context import ProgressTracker
 from inckpp.bounding.savings import Costs, CostTable, Floats32, capacity, count_servers, sum_savings
 from inckpp.engine import Space, Workers
 from inckpp.engine.distances import Floats, Rows
@@ -61,7 +61,7 @@ def bound_se(
         raise InputError(
             f"On {space.size:,} rows, a lower bound takes at most {capacity(space.size) // 2:,} clusters."
         )
-    tracker = Progress(progress)
+    tracker = ProgressTracker(progress)
     runs = (
         run(space, k, seed=seed, threads=threads, progress=lambda _: tracker.report()) for seed in range(RUNS)
     )
@@ -72,7 +72,7 @@ def bound_se(
     return math.nextafter(share * known.se, 0.0)
 
 
-def _proven_share(space: Space, known: Result, workers: Workers, tracker: Progress) -> float:
+def _proven_share(space: Space, known: Result, workers: Workers, tracker: ProgressTracker) -> float:
     """The bound, as a share of the known SE."""
     weights = space.weights_of(np.arange(space.size))
     weights = weights / weights.sum()

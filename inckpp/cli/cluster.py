@@ -11,7 +11,7 @@ from inckpp.analysis.result import Findings
 from inckpp.api.clustering import cluster_prepared, method_from
 from inckpp.api.sources import prepared_from, table_from
 from inckpp.cli.outputs import check_outputs
-from inckpp.cli.progress import progress_bar
+from inckpp.cli.progress import progress_bar, tell_of_compiling
 from inckpp.cli.rows_output import check_rows_output, write_rows
 from inckpp.cli.summary import Printout, show, show_warnings
 from inckpp.cli.table_options import add_table_arguments, flags_from_args
@@ -76,6 +76,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     outputs = _checked_outputs(args)
+    tell_of_compiling()
     with compiling_ahead():
         _cluster(args, outputs)
     return 0

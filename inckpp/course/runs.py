@@ -8,8 +8,9 @@ from inckpp.algorithms import Method
 from inckpp.analysis.projection import project
 from inckpp.course.examples import example, title_of
 from inckpp.course.shapes import PackedRun, RunEntry, SeriesEntry
-from inckpp.experiments.stretch.sweep import STRETCHES, Progress
+from inckpp.experiments.stretch.sweep import STRETCHES
 from inckpp.player.animation import FramedRuns, animate_methods, stretch_of, work_ahead
+from inckpp.progress import Progress
 
 
 @dataclass(frozen=True)

@@ -18,8 +18,8 @@ from inckpp.course.lesson import COURSE_WEB, LESSON_STYLE_FILES, NUMBERS, as_jso
 from inckpp.course.runs import Run, Series
 from inckpp.course.shapes import Link
 from inckpp.errors import InputError
-from inckpp.experiments.stretch.sweep import Progress
 from inckpp.player.bundle import STYLES, script, styles
+from inckpp.progress import Progress
 from inckpp.writing import write_whole
 
 INDEX = "index.html"

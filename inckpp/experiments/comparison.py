@@ -14,10 +14,11 @@ from inckpp.experiments.criteria import criteria, estimate, finished_within, spl
 from inckpp.experiments.entries import Solution
 from inckpp.experiments.grid import IN_PROCESS, Backend
 from inckpp.experiments.plan import Plan
-from inckpp.experiments.races import Finish, Progress, hold_races, race_equal_repeats, race_equal_time
+from inckpp.experiments.races import Finish, hold_races, race_equal_repeats, race_equal_time
 from inckpp.experiments.runner import Problem, Race, Runner
 from inckpp.experiments.scores import OF_CLASSES, SCORES
 from inckpp.experiments.statistics import Estimate, deviation
+from inckpp.progress import Progress
 
 # Repeats go to workers in blocks of a fixed size, so that the seeds do not depend on the workers.
 BLOCK = 10

@@ -17,11 +17,11 @@ from inckpp.experiments.entries import Entry, built_in
 from inckpp.experiments.grid import Backend, run_grid
 from inckpp.experiments.runner import Race, Runner, records_of
 from inckpp.experiments.scores import score_clusterings
+from inckpp.progress import Progress
 
 SWEEP_PACER = "inckpp_sample"
 
 Answer = TypeVar("Answer")
-Progress = Callable[[float], None]
 
 
 class Finish(NamedTuple):

@@ -57,8 +57,8 @@ class Race:
 
     problem: Problem
     key: tuple[int, ...]
-    after_run: Callable[[], None] | None = None
-    pulse: Callable[[], None] | None = None
+    after_run: Callable[[], object] | None = None
+    pulse: Callable[[], object] | None = None
     keeps_going: bool = False
 
 

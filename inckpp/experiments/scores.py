@@ -105,7 +105,7 @@ def in_order_of_appearance(labels: np.ndarray) -> np.ndarray:
 
 
 def score_clusterings(
-    space: Space, clusterings: Sequence[np.ndarray], pulse: Callable[[], None] | None = None
+    space: Space, clusterings: Sequence[np.ndarray], pulse: Callable[[], object] | None = None
 ) -> list[dict[str, float]]:
     """The indices, the sums and the number of `clusters` for each array from `in_order_of_appearance`.
 
@@ -135,7 +135,7 @@ def _clusters(labels: np.ndarray) -> list[np.ndarray]:
     return [members for members in np.split(np.argsort(labels, kind="stable"), ends[:-1]) if len(members)]
 
 
-def total_distance(space: Space, labels: np.ndarray, pulse: Callable[[], None] | None = None) -> float:
+def total_distance(space: Space, labels: np.ndarray, pulse: Callable[[], object] | None = None) -> float:
     """From each row to the medoid of its own cluster. With k = 1, INCKPP finds the exact medoid."""
     progress = (lambda _: pulse()) if pulse else None
     return sum(run(space.subset(members), 1, "inckpp", progress=progress).se for members in _clusters(labels))
@@ -173,7 +173,7 @@ def _indices_of_means(points: np.ndarray, labels: np.ndarray) -> dict[str, float
 
 
 def _silhouettes(
-    space: Space, rows: np.ndarray, clusterings: Sequence[np.ndarray], pulse: Callable[[], None] | None
+    space: Space, rows: np.ndarray, clusterings: Sequence[np.ndarray], pulse: Callable[[], object] | None
 ) -> list[float]:
     """scikit-learn's `silhouette_score`, but in any metric, and with one pass over the distances for all."""
     from scipy.sparse import csr_array

@@ -14,11 +14,11 @@ from inckpp.experiments.comparison import Comparison, compare_each
 from inckpp.experiments.data_facts import DataFacts
 from inckpp.experiments.grid import IN_PROCESS, Backend
 from inckpp.experiments.plan import Plan
-from inckpp.experiments.races import Progress
 from inckpp.experiments.runner import Problem
 from inckpp.experiments.scores import INDICES, OF_CLASSES, SCORES, SUMS
 from inckpp.experiments.significance import Friedman, Pair, compare_pairs, friedman
 from inckpp.preparation import Prepared
+from inckpp.progress import Progress
 
 Case = tuple[str, int]  # a data set's name, and k
 

@@ -11,8 +11,9 @@ from inckpp.experiments.criteria import RunsByMethod, criteria, runs_of, split_r
 from inckpp.experiments.entries import built_in
 from inckpp.experiments.grid import IN_PROCESS, Backend
 from inckpp.experiments.plan import Plan
-from inckpp.experiments.races import SWEEP_PACER, Progress, hold_races, race_samples
+from inckpp.experiments.races import SWEEP_PACER, hold_races, race_samples
 from inckpp.experiments.runner import Problem, Race
+from inckpp.progress import Progress
 from inckpp.wording import counted
 
 SWEEPS = {"p": "Sample size p (%)", "N": "Budget N (runs of sampled INCKPP)"}

@@ -32,7 +32,7 @@ def compared_panels(
     problem: Problem,
     results: Mapping[str, Solution],
     reference: str | None = None,
-    pulse: Callable[[], None] | None = None,
+    pulse: Callable[[], object] | None = None,
 ) -> list[Panel]:
     """A panel for each result, under its title. Points that the `reference` places otherwise are marked."""
     panels = []

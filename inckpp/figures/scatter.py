@@ -43,7 +43,7 @@ def cluster_traces(
     rows: np.ndarray | None = None,
     colours: Sequence[str] | None = None,
     names: Sequence[str] | None = None,
-    hover: Callable[[np.ndarray], np.ndarray] | None = None,
+    hover: Callable[[np.ndarray], np.ndarray | list[str]] | None = None,
     marked: np.ndarray | None = None,
     legend: bool = True,
 ) -> list[dict[str, Any]]:

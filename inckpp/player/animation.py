@@ -8,7 +8,7 @@ import numpy as np
 from inckpp.algorithms import Method, Result
 from inckpp.algorithms.registry import WITH_KMEANS, algorithm_named
 from inckpp.analysis.projection import Projection
-from inckpp.experiments.stretch.sweep import STRETCHES, Progress
+from inckpp.experiments.stretch.sweep import STRETCHES
 from inckpp.figures.style import NEUTRAL, cluster_colour, match_colours
 from inckpp.player.means import means_phases
 from inckpp.player.packing import pack
@@ -18,6 +18,7 @@ from inckpp.player.scene import MOST_CLASSES, PlotScene
 from inckpp.player.shapes import AlgorithmRuns, Contents, PhaseFrames, StretchSlider
 from inckpp.player.stretches import StretchRuns, record_stretches, slider
 from inckpp.preparation import Prepared
+from inckpp.progress import Progress
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,12 @@ import numpy as np
 
 from inckpp.algorithms import Algorithm, Result, Step
 from inckpp.analysis.recovery import SPLIT_SHARE, real_classes, recovery
-from inckpp.experiments.stretch.sweep import Progress
 from inckpp.player import narration
 from inckpp.player.frames import FrameBuilder
 from inckpp.player.phases import Phase, into_phases, opening
 from inckpp.player.scene import MOST_CLASSES, PlotScene
 from inckpp.player.shapes import Flag, Frame, PhaseFrames
+from inckpp.progress import Progress
 
 MOST_FLAGS = 12
 

@@ -8,8 +8,8 @@ from inckpp.algorithms.settings import Init
 from inckpp.algorithms.textbook.kmeans import KMeansResult, kmeans
 from inckpp.engine import Space
 from inckpp.errors import InputError
-from inckpp.experiments.stretch.sweep import Progress
 from inckpp.figures.style import NEUTRAL, algorithm_colour
+from inckpp.progress import Progress
 
 MOST_CLUSTERS = 200  # a label travels as one byte
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from inckpp.algorithms import PAPER_STRETCHES, Method, Settings, candidates, entry_stretches
-from inckpp.experiments.stretch.sweep import STRETCH_STEP, STRETCHES, Progress, inckm_runs, sweep_work
+from inckpp.experiments.stretch.sweep import STRETCH_STEP, STRETCHES, inckm_runs, sweep_work
 from inckpp.experiments.stretch.verdict import TIE
 from inckpp.player import narration
 from inckpp.player.recording import RecordedRun, record
@@ -14,6 +14,7 @@ from inckpp.player.scene import MOST_POINTS, PlotScene
 from inckpp.player.shapes import Frame, StretchSlider, StretchStop
 from inckpp.player.shares import Groups
 from inckpp.preparation import Prepared
+from inckpp.progress import Progress
 
 # All runs are held at once, here and in the browser. A pass takes about k × (points + 200 k) bytes there.
 MOST_ROWS = 100_000

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from inckpp.algorithms import Settings, Step, run
-from inckpp.algorithms.context import Context, Progress
+from inckpp.algorithms.context import Context, ProgressTracker
 from inckpp.algorithms.seeding import add_by_squared_distance
 from inckpp.algorithms.textbook.lloyd import lloyd
 from inckpp.algorithms.textbook.swap_costs import swap_costs
@@ -173,7 +173,9 @@ def _averaging(exercise: Exercise) -> Solution:
 
 def _drawing(exercise: Exercise) -> Solution:
     steps: list[Step] = []
-    context = Context(np.random.default_rng(exercise.seed), Settings(), Workers(), Progress(None), steps)
+    context = Context(
+        np.random.default_rng(exercise.seed), Settings(), Workers(), ProgressTracker(None), steps
+    )
     clustering = Clustering(exercise.space, context.workers, exercise.starts)
     rounds: list[Round] = []
     start = _assignment(exercise, exercise.starts)

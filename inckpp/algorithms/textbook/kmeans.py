@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from inckpp.algorithms.context import Progress
+from inckpp.algorithms.context import ProgressTracker
 from inckpp.algorithms.seeding import uniform_rows
 from inckpp.algorithms.settings import Init, Settings, check_count
 from inckpp.algorithms.textbook.lloyd import Means, lloyd
@@ -55,10 +55,10 @@ def kmeans(
     check_count("The seed", seed, least=0)
     Settings(init=init).check(space, k)
     if init is None:
-        return _by_scikit_learn(space, k, seed, None, record, Progress(progress))
+        return _by_scikit_learn(space, k, seed, None, record, ProgressTracker(progress))
     if isinstance(init, str):  # The same rows as `run` draws for this seed.
         drawn = np.array(uniform_rows(space, k, np.random.default_rng(seed)))
-        return _by_scikit_learn(space, k, seed, drawn, record, Progress(progress))
+        return _by_scikit_learn(space, k, seed, drawn, record, ProgressTracker(progress))
     starts = np.array(init, np.int64)
     # Given starts come from exercises, where ties are common. scikit-learn would leave those to rounding.
     states = [
@@ -69,7 +69,7 @@ def kmeans(
 
 
 def _by_scikit_learn(
-    space: Space, k: int, seed: int, starts: Rows | None, record: bool, progress: Progress
+    space: Space, k: int, seed: int, starts: Rows | None, record: bool, progress: ProgressTracker
 ) -> KMeansResult:
     from sklearn.cluster import KMeans, kmeans_plusplus
 
@@ -99,7 +99,7 @@ def _by_scikit_learn(
 class _ReportingDraws(np.random.RandomState):
     """k-means++ draws once for each centre, which is the only chance to stop it."""
 
-    def __init__(self, seed: int, progress: Progress) -> None:
+    def __init__(self, seed: int, progress: ProgressTracker) -> None:
         super().__init__(np.random.MT19937(seed))
         self._progress = progress
 
@@ -108,7 +108,7 @@ class _ReportingDraws(np.random.RandomState):
         return super().uniform(*arguments, **keywords)
 
 
-def _converged(points: Floats, centres: Floats, progress: Progress) -> tuple[Any, int]:
+def _converged(points: Floats, centres: Floats, progress: ProgressTracker) -> tuple[Any, int]:
     """The fitted model and its passes. scikit-learn cannot be stopped, so a long fit is made in pieces."""
     from sklearn.cluster import KMeans
 

@@ -11,10 +11,11 @@ from inckpp.analysis.all_distances import all_distances
 from inckpp.analysis.choosing_k.borders import Borders, borders
 from inckpp.analysis.choosing_k.coordinates import coordinates
 from inckpp.analysis.mds import some_rows
-from inckpp.analysis.silhouette import Progress, silhouette
+from inckpp.analysis.silhouette import silhouette
 from inckpp.engine import Space
 from inckpp.inputs import make_space
 from inckpp.inputs.ordering import in_value_order
+from inckpp.progress import Progress
 
 # Every k is fitted up to the first. From there k grows by strides, at most to the second.
 EVERY_K, LARGEST_K, STRIDE = 12, 120, 1.25

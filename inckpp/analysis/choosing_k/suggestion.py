@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from inckpp.analysis.choosing_k.borders import LIKELY
 from inckpp.analysis.choosing_k.judgement import Judgement, of_groups, outliers
 from inckpp.analysis.choosing_k.scan import FEW, RIVAL, Scan, scan
-from inckpp.analysis.silhouette import Progress
 from inckpp.engine import Space
+from inckpp.progress import Progress
 
 # A cloud's silhouette is mostly highest at k = 2, but "high" and "low" is enough only for a small table.
 SEGMENTS, SMALL_TABLE_SEGMENTS, SMALL_TABLE = (3, 4, 5), (2, 3), 30

@@ -84,7 +84,7 @@ def race_of(dataset: str, problem: Problem, number: int, seed: int) -> Race:
 
 
 def run_test(
-    dataset: str, problem: Problem, number: int, seed: int, pulse: Callable[[], None] | None = None
+    dataset: str, problem: Problem, number: int, seed: int, pulse: Callable[[], object] | None = None
 ) -> Test:
     """`pulse` is called often, off the clock, and may raise to stop."""
     race = replace(race_of(dataset, problem, number, seed), after_run=pulse, pulse=pulse)

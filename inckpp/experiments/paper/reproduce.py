@@ -44,7 +44,7 @@ def fill_store(
     store: Store,
     missing: Sequence[tuple[str, int]],
     workers: Backend = IN_PROCESS,
-    progress: Callable[[float], None] = lambda fraction: None,
+    progress: Callable[[float], object] = lambda fraction: None,
 ) -> None:
     # Loaded here, so that a set that cannot be had stops us at once, and workers need no downloads.
     problems = {name: paper_problem(name) for name in dict.fromkeys(name for name, _ in missing)}
@@ -61,7 +61,7 @@ def summarise_store(scope: Scope, store: Store) -> Summary:
     return summarise(map(tests_of, scope.datasets), scope.command())
 
 
-def rerun(scope: Scope, progress: Callable[[float], None]) -> Summary:
+def rerun(scope: Scope, progress: Callable[[float], object]) -> Summary:
     """The same protocol in this process and in memory, for the app. `progress` may raise to stop."""
     finished: dict[str, list[Test]] = {name: [] for name in scope.datasets}
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from inckpp.datasets.generated import gaussian_classes, with_outliers
-from inckpp.experiments.stretch.sweep import STRETCHES, Progress, Truth, sweep
+from inckpp.experiments.stretch.sweep import STRETCHES, Truth, sweep
 from inckpp.inputs import make_space
+from inckpp.progress import Progress
 
 RATIOS = tuple(range(1, 32, 2))
 MAP_STRETCHES = STRETCHES[::2]

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from inckpp import datasets
 from inckpp.analysis.recovery import real_classes
 from inckpp.datasets.generated import IMBALANCE_SUBSETS
-from inckpp.experiments.stretch.sweep import SEEDS, STRETCHES, Progress, StretchSweep, Truth, sweep
+from inckpp.experiments.stretch.sweep import SEEDS, STRETCHES, StretchSweep, Truth, sweep
 from inckpp.preparation import Prepared, default_choices, prepare
+from inckpp.progress import Progress
 
 ORIGINALS = tuple(IMBALANCE_SUBSETS)
 STAND_INS = tuple(f"{name}_like" for name in ORIGINALS)

@@ -14,8 +14,7 @@ from inckpp.algorithms import Result, Settings, entry_stretches, run
 from inckpp.analysis.recovery import recovery
 from inckpp.engine import Space
 from inckpp.errors import InputError
-
-Progress = Callable[[float], object]
+from inckpp.progress import Progress
 
 STRETCH_STEP = 0.05
 STRETCHES = tuple(round(1.1 + STRETCH_STEP * step, 2) for step in range(99))

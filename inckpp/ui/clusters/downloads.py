@@ -20,10 +20,11 @@ from inckpp.exports.snippet import Origin, snippet
 from inckpp.exports.summary import summary_sheet
 from inckpp.models.model import SavedModel, model_of
 from inckpp.models.storing import dump, holds
+from inckpp.progress import Progress
 from inckpp.reading import Table
 from inckpp.ui.clusters.view import View
 from inckpp.ui.runtime.cache import cached
-from inckpp.ui.runtime.jobs import Progress, compute_on_request
+from inckpp.ui.runtime.jobs import compute_on_request
 from inckpp.ui.session import state
 from inckpp.ui.sidebar.picker import current_title
 from inckpp.ui.text import literal

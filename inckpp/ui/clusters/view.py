@@ -11,9 +11,10 @@ from streamlit.delta_generator import DeltaGenerator
 from inckpp.analysis.choosing_k.suggestion import Suggestion
 from inckpp.analysis.naming import suggested_names
 from inckpp.analysis.result import Findings
+from inckpp.progress import Progress
 from inckpp.ui.clusters.marks import Marks
 from inckpp.ui.runtime.cache import CACHE, MISSING, cached
-from inckpp.ui.runtime.jobs import Progress, compute_on_request
+from inckpp.ui.runtime.jobs import compute_on_request
 from inckpp.ui.session import link
 
 T = TypeVar("T")

@@ -15,10 +15,11 @@ from inckpp.figures.panels import compared_panels, panel_figure, panel_rows
 from inckpp.figures.result_map import Picture
 from inckpp.figures.style import plain
 from inckpp.preparation import Prepared
+from inckpp.progress import Progress
 from inckpp.ui.compare import linked
 from inckpp.ui.results import projection_of, show_figure
 from inckpp.ui.runtime.cache import cached
-from inckpp.ui.runtime.jobs import Progress, compute
+from inckpp.ui.runtime.jobs import compute
 from inckpp.ui.session import link
 from inckpp.ui.text import literal, messages
 from inckpp.ui.width import panels_across, usual_across

@@ -8,9 +8,9 @@ from typing import TypeVar
 
 import streamlit as st
 
+from inckpp.progress import Progress
 from inckpp.ui.runtime import scheduler
 from inckpp.ui.runtime.cache import CACHE, MISSING
-from inckpp.ui.runtime.scheduler import Progress
 from inckpp.ui.text import PageEndsHere
 
 T = TypeVar("T")

@@ -13,9 +13,9 @@ from typing import Any
 
 from joblib import cpu_count
 
+from inckpp.progress import Progress
 from inckpp.ui.runtime.cache import CACHE
 
-Progress = Callable[[float], None]
 Rank = tuple[float, ...]
 
 TURN_SECONDS = 0.5
