@@ -43,10 +43,12 @@ def type_in(page: Page, label: str, text: str) -> None:
 
 def drop(page: Page, file: Path) -> None:
     page.get_by_test_id("stMain").locator("input[type=file]").first.set_input_files(file)
+    page.get_by_text(file.name).first.wait_for()
     settle(page)
 
 
 def save(part: Page | Locator, name: str) -> None:
+    settle(part if isinstance(part, Page) else part.page)
     part.screenshot(path=DOCS / f"segments-{name}.png")
 
 
@@ -59,8 +61,10 @@ def main() -> None:
         page.locator(".stability").first.wait_for()
         drop(page, folder / "august.csv")
         page.get_by_role("button", name="Cluster the customers").wait_for()
+        page.locator(".js-plotly-plot .point").first.wait_for()
         save(page, "doubt")
         press(page, "Cluster the customers")
+        page.get_by_text("rows, one for each").wait_for()
 
         press(page, "Shape the table")
         for label, option in (("Column to test", "status"), ("Comparison", "is not"), ("Value", "cancelled")):
@@ -70,10 +74,15 @@ def main() -> None:
         choose(page, "Column or number", "price")
         type_in(page, "Name of the new column", "amount")
         press(page, "Add column")
+        page.get_by_role("button", name="amount =").wait_for()
         save(page.get_by_role("dialog"), "shape")
         press(page, "Apply")
+        page.get_by_text("Done: Shape the table").wait_for()
+        page.locator(".stability").first.wait_for()
+        settle(page)
 
         type_in(page, "Name of cluster 0", "Regulars")
+        page.get_by_role("button", name="Regulars").wait_for()
         page.get_by_role("tablist").evaluate("tabs => tabs.scrollIntoView()")
         page.get_by_test_id("stMain").evaluate("main => main.scrollBy(0, -70)")
         save(page, "cards")
@@ -86,9 +95,9 @@ def main() -> None:
         page.locator(".stability").first.wait_for()
         drop(page, folder / "segments.json")
         drop(page, folder / "november.csv")
+        page.locator(".sankey-node").first.wait_for()
         page.get_by_text("From november.csv").evaluate("line => line.scrollIntoView()")
         page.get_by_test_id("stMain").evaluate("main => main.scrollBy(0, -70)")
-        settle(page)
         save(page, "moved")
 
 

@@ -251,6 +251,7 @@ def test_a_saved_model_is_restored_on_the_open_file_and_refitted_to_another(uplo
     saved = (tmp_path / "model.json").read_bytes()
     app = upload(saved, "model.json", upload(SHOPS))
     assert (names(app), choices(app)) == (result.summary["name"].tolist(), {"weights": {"y": 2}})
+    assert "Restored from model" in words(app.main)
     assert "inckpp.load('model.json').restore('data.csv')" in on_tab(app, "Python").code[0].value
 
     app = upload(saved, "model.json", upload("a,b\n1,2\n3,5\n"))
@@ -258,6 +259,7 @@ def test_a_saved_model_is_restored_on_the_open_file_and_refitted_to_another(uplo
     grown = (pd.read_csv(io.StringIO(SHOPS)) + 30).to_csv(index=False)
     assert "no longer fit" in words(upload(grown, "grown.csv", app).main)
     assert "Clustered 40 rows" in words(click(app, "Refit").main) and len(names(app)) == 3
+    assert "Refitted to this file" in words(app.main)
 
 
 def test_a_second_workbook_shows_its_sheet_which_can_be_changed(upload):

@@ -96,7 +96,7 @@ def _row_buttons(view: View) -> None:
     findings, names, stem = view.findings, view.names, _stem(view)
     data, key = findings.data, findings.data.recipe.stated.per
     rows = partial(labelled_rows, findings, names if key or view.marks.names.typed else None)
-    what = f"One row for each {quoted(key)}," if key else "Your rows, unaltered,"
+    what = f"One row for each {quoted(key)}," if key else "Each of your rows, unaltered,"
     st.caption(
         literal(f"{what} with its cluster, distance and silhouette. {row_silhouette_caption(findings)}")
     )
@@ -124,9 +124,9 @@ def _report_button(view: View, projection: Projection | None) -> None:
         default = default_total(findings.data)
         total = st.selectbox(
             "Show each cluster's share of",
-            columns,
-            columns.index(default) if default in columns else None,
-            placeholder="A total, such as spend",
+            ["", *columns],
+            columns.index(default) + 1 if default in columns else 0,
+            lambda column: column or "No total",
             key=f"report.total.{findings.data.key}",
             **kept,
         )

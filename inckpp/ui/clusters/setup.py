@@ -109,10 +109,19 @@ def clustered(data: Prepared) -> tuple[View, DeltaGenerator]:
     with answer:
         st.markdown(f"## {captions.answer(findings, view.suggestion)}", anchors=False)
         edits = _edits_in_words(findings, marks)
-        st.caption(literal(captions.data_caption(data) + edits))
+        st.caption(literal(captions.data_caption(data) + _origin_in_words(view) + edits))
     doubts = later.get(("doubts", key), lambda _: find_doubts(data, fitted), "Checking the columns")
     show_doubts(data, doubts or [])
     return view, tools
+
+
+def _origin_in_words(view: View) -> str:
+    saved = state.visit().restored
+    if not (saved and view.is_restored):
+        return ""
+    if saved.is_refit:
+        return " Refitted to this file: save the clusters again to keep them."
+    return f" Restored from {saved.name}."
 
 
 def _edits_in_words(findings: Findings, marks: Marks) -> str:
