@@ -261,12 +261,13 @@ def test_markup_shows_as_typed_in_the_page_its_plots_and_the_report(app, tmp_pat
             assert typed in text
         assert name in text
         expect(the_map(page)).to_contain_text(header)
-        expect(the_map(page)).to_contain_text("</script>")
+        expect(the_map(page)).to_contain_text(name)
         hover = hover_text(page, the_map(page).locator(".scatterlayer .point").first)
         assert f"{MARKUP} </script>" in hover and f"{header}: " in hover
         assert page.locator("img[src='x'], img[src$='a.png'], i:text-is('i')").count() == 0
 
     check(app.page)
+    expect(the_map(app.page)).to_contain_text("</script>")  # a medoid, which the report's map does not name
     app.page.context.set_offline(True)
     app.page.goto((tmp_path / "report.html").as_uri())
     check(app.page)
