@@ -84,7 +84,7 @@ class Study:
     def clearest_k(self, data: str) -> int | None:
         """The k at which any algorithm has the highest silhouette."""
         curves = self.curves(data, "silhouette")
-        return None if curves.empty else int(curves.index[curves.max(axis="columns").argmax()])
+        return None if curves.empty else int(curves.index.to_numpy()[curves.max(axis="columns").argmax()])
 
     @cached_property
     def best_k(self) -> pd.DataFrame:
@@ -141,7 +141,8 @@ def _best(curve: pd.Series, score: str) -> int | None:
     """The lowest of equally good k. None if k makes no difference, as to a clusterer that takes none."""
     if curve.nunique() < 2:
         return None
-    return int(curve.index[curve.argmax() if SCORES[score].higher_is_better else curve.argmin()])
+    place = curve.argmax() if SCORES[score].higher_is_better else curve.argmin()
+    return int(curve.index.to_numpy()[place])
 
 
 def elbow(curve: pd.Series) -> int | None:
