@@ -29,8 +29,9 @@ FEW = 8
 MOSTLY, NEARLY_ALL = 2 / 3, 0.85
 # A silhouette rivals a higher one from this share of it.
 RIVAL = 0.75
-# With a lower power, gaps within a group outvote those between groups (benchmarks/choosing_k.py).
-SILHOUETTE_POWER = 1.5
+# Kaufman and Rousseeuw call a structure weak below this silhouette. There it weighs more in a score, or the
+# gaps within a lumpy group would outvote those between groups.
+WEAK = 0.5
 # Fewer rows are taken the dearer a distance is, so that the scan stays within seconds.
 ROWS, WORK = (1_000, 12_000), 200_000
 DEAR = 100  # from this cost of a distance, it pays to work all of them out once
@@ -57,11 +58,11 @@ class Scan:
     def ranking(self) -> list[int]:
         """The k that may hold groups, the best first.
 
-        The score is the number of groups, times the share of the clusters that are groups, times a power of
-        the silhouette. So a cut through a valley raises it, and one through a crowd lowers it.
+        The score is the number of groups, times the share of the clusters that are groups, times a factor
+        for the silhouette. So a cut through a valley raises it, and one through a crowd lowers it.
         """
         scores = {
-            k: found.groups**2 / k * max(self.silhouettes[k], 0) ** SILHOUETTE_POWER
+            k: found.groups**2 / k * _compactness(self.silhouettes[k])
             for k, found in self.borders.items()
             if found.groups > (1.5 if k <= FEW else MOSTLY * k)
         }
@@ -75,6 +76,10 @@ class Scan:
         found = self.borders[k]
         is_compact = self.silhouettes[k] >= RIVAL * max(self.silhouettes.values())
         return found.groups > NEARLY_ALL * k and (is_compact or found.are_distinct)
+
+
+def _compactness(silhouette: float) -> float:
+    return float(np.sqrt(max(silhouette, 0)) * min(silhouette, WEAK))
 
 
 def scan(space: Space, progress: Progress) -> Scan:
