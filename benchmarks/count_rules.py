@@ -31,7 +31,8 @@ def constants(node: ast.AST, kind: type | tuple[type, ...]) -> list:
 
 
 def counts(paths: list[Path]) -> tuple[int, int, int]:
-    thresholds, words = 0, {}
+    thresholds = 0
+    words: dict[tuple[Path, str], set[str]] = {}
     for path in paths:
         tree = ast.parse(path.read_text("utf-8"))
         thresholds += sum(value not in (0, 1, 2) for value in constants(tree, (int, float)))

@@ -72,7 +72,9 @@ def _rivals(curves: Scan, k: int) -> tuple[int, ...]:
     groups = [
         other for other in curves.usable_ranking() if curves.borders[other].are_significant(curves.rows)
     ]
-    runners_up = [other for other in groups[1:2] if curves.borders[other].groups > curves.borders[k].groups]
+    # Where the clusters touch, a finer cut may well be as right. Distinct ones leave no such question.
+    finer = [other for other in groups[1:2] if curves.borders[other].groups > curves.borders[k].groups]
+    runners_up = [] if curves.borders[k].are_distinct else finer
     peaks = [
         other
         for other in {*groups, 2, *SEGMENTS} & (scores.keys() - {k})

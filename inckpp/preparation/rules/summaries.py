@@ -48,9 +48,10 @@ def _copies(rows: pd.DataFrame) -> dict[str, tuple[str, list[str]]]:
     for name, order in zip(rows.columns, rows.rank(method="dense").to_numpy().T, strict=True):
         if len(order) >= FEWEST_RANKED and order.max() >= FEWEST_RANKS:
             alike.setdefault(min(order.tobytes(), (order.max() + 1 - order).tobytes()), []).append(name)
-    found = {}
+    found: dict[str, tuple[str, list[str]]] = {}
     for names in (names for names in alike.values() if len(names) > 1):
-        original = min(names, key=lambda name: _signs_of_derivation(rows[name]))
+        signs = {name: _signs_of_derivation(rows[name]) for name in names}
+        original = min(names, key=signs.__getitem__)
         found |= {name: ("copy", [original]) for name in names if name != original}
     return found
 
