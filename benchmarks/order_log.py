@@ -13,7 +13,9 @@ import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 import inckpp
@@ -44,15 +46,20 @@ def peer(path: Path, k: int) -> inckpp.ClusterResult:
     return inckpp.cluster(customers, k, features=list(customers.columns.drop("region")))
 
 
-def measure(
-    job: Callable[[Path, int], inckpp.ClusterResult], folder: Path, k: int
-) -> tuple[float, float, list[int]]:
+class Run(NamedTuple):
+    seconds: float
+    processor_seconds: float
+    megabytes: float
+    table: np.ndarray  # the customers' features
+
+
+def measure(job: Callable[[Path, int], inckpp.ClusterResult], folder: Path, k: int) -> Run:
     job(folder / "small.csv", k)
-    began = time.perf_counter()
+    began, processor_began = time.perf_counter(), time.process_time()
     result = job(folder / "log.csv", k)
-    seconds = time.perf_counter() - began
+    seconds, processor_seconds = time.perf_counter() - began, time.process_time() - processor_began
     peak = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) * 1024 / 1e6
-    return seconds, peak, sorted(result.rows["cluster"].value_counts())
+    return Run(seconds, processor_seconds, peak, result._findings.data.values.to_numpy(float))
 
 
 def main() -> None:
@@ -68,16 +75,18 @@ def main() -> None:
         with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
             runs = [pool.apply(measure, (job, folder, args.k)) for job in [ours, peer] * RUNS]
 
-    (seconds, peak, sizes), (peer_seconds, peer_peak, peer_sizes) = min(runs[::2]), min(runs[1::2])
-    print("| Time | pandas, then cluster | Ratio | Peak | pandas' peak | Customers | Same sizes |")
-    print("| --- " * 7 + "|")
-    print(
-        f"| {seconds:.2f} s | {peer_seconds:.2f} s | {seconds / peer_seconds:.2f} | {peak:,.0f} MB "
-        f"| {peer_peak:,.0f} MB | {sum(sizes):,} | {'yes' if sizes == peer_sizes else 'no'} |"
-    )
-    is_met = seconds <= MOST_TIMES_THE_PEER * peer_seconds and peak < MOST_MEGABYTES
-    aim = f"a ratio of at most {MOST_TIMES_THE_PEER}, under {MOST_MEGABYTES:,} MB"
-    print(f"The aim, {aim}, is {'met' if is_met else 'missed'}.")
+    own, other = (min(runs[first::2], key=lambda run: run.seconds) for first in (0, 1))
+    np.testing.assert_allclose(own.table, other.table, atol=1e-6)
+    print(f"{args.lines:,} lines of {len(own.table):,} customers. Both give the same table.\n")
+    print("| | Time | Processor time | Peak memory |")
+    print("| --- " * 4 + "|")
+    for name, run in (("inckpp", own), ("pandas, then inckpp", other)):
+        print(f"| {name} | {run.seconds:.2f} s | {run.processor_seconds:.2f} s | {run.megabytes:,.0f} MB |")
+    ratios = (f"{mine / theirs:.2f}" for mine, theirs in zip(own[:3], other[:3], strict=True))
+    print(f"| Ratio | {' | '.join(ratios)} |")
+    is_met = own.seconds <= MOST_TIMES_THE_PEER * other.seconds and own.megabytes < MOST_MEGABYTES
+    aim = f"a ratio of at most {MOST_TIMES_THE_PEER} in time, under {MOST_MEGABYTES:,} MB"
+    print(f"\nThe aim, {aim}, is {'met' if is_met else 'missed'}.")
 
 
 if __name__ == "__main__":

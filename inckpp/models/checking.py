@@ -3,7 +3,7 @@
 from inckpp.algorithms import ALGORITHMS
 from inckpp.engine import METRICS
 from inckpp.models.model import SavedModel
-from inckpp.preparation import BLANK_RULES, Column, Recipe
+from inckpp.preparation import BLANK_RULES, Column, Kind, Recipe
 from inckpp.preparation.meanings.lists import box_name
 from inckpp.wording import listed
 
@@ -21,6 +21,7 @@ def check_parts(model: SavedModel) -> None:
         and all(_is_treated(column, metric.takes_mixed) for column in recipe.feature_columns),
         "the columns": names.issuperset([*recipe.stated.special, *recipe.place])
         and all(block and features.issuperset(block) for block in recipe.series),
+        "the reading": set(recipe.reading.kinds.values()) <= set(Kind),
         "the steps of shaping": features <= _columns_made(recipe),
         "the rule for blanks": recipe.blanks in BLANK_RULES,
         "the rows that fill blanks": donors is None

@@ -57,7 +57,8 @@ def _statistic(
 
 
 def _aggregated(values: np.ndarray, groups: np.ndarray, size: int, statistic: Statistic) -> np.ndarray:
-    by = pd.Categorical.from_codes(groups, pd.RangeIndex(size))  # spares pandas finding the groups again
+    # As categories, so that pandas need not find the groups again.
+    by = pd.Series(pd.Categorical.from_codes(groups, pd.RangeIndex(size)))
     found = pd.Series(values).groupby(by, observed=False).agg(str(statistic)).to_numpy()
     if statistic == Statistic.SUM:  # a purchase and its return must leave 0
         return _rounded(found, np.bincount(groups, np.fmax(np.abs(values), 0), size))

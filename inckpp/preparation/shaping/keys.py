@@ -102,9 +102,9 @@ class Log:
         values, keys = self._pairs(name, key)
         one = np.full(self.levels(key), -1)
         one[keys] = values
-        repeats = len(keys) - np.count_nonzero(one >= 0)
+        repeats = len(keys) - int(np.count_nonzero(one >= 0))
         shares = np.bincount(values) / max(len(values), 1)
-        return np.count_nonzero(one[keys] != values) / max(repeats, 1), float(1 - shares @ shares)
+        return int(np.count_nonzero(one[keys] != values)) / max(repeats, 1), float(1 - shares @ shares)
 
     def _pairs(self, name: str, key: str) -> tuple[np.ndarray, np.ndarray]:
         """The codes of both columns where neither is blank. In a long log, all rows of some of the keys."""
