@@ -143,7 +143,7 @@ class KernelFamily:
     def __init__(self, *examples: Any) -> None:
         self._compiled: dict[Callable[..., None], Any] = {}
         self._types = [numba.typeof(example) for example in examples]
-        self.call = _caller(self._types) if IS_COMPILED else _call_uncompiled
+        self.call: Any = _caller(self._types) if IS_COMPILED else _call_uncompiled
 
     def address(self, function: Callable[..., None]) -> int:
         if not IS_COMPILED:
