@@ -8,6 +8,7 @@ import resource
 import tempfile
 import time
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -48,7 +49,7 @@ def measure(reader: str, path: Path) -> tuple[float, float]:
     """Seconds of processor time, and by how much the peak of memory rose."""
     read_table(b"a,b\n1,2\n3,4\n")
     source = pd.read_csv(path) if reader == "read_frame" else path
-    read = {"read_csv": pd.read_csv, "read_table": read_table, "read_frame": read_frame}[reader]
+    read: Any = {"read_csv": pd.read_csv, "read_table": read_table, "read_frame": read_frame}[reader]
     peak, start = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, time.process_time()
     read(source)
     return time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - peak
