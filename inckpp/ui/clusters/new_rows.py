@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 import streamlit as st
@@ -133,7 +134,7 @@ def _list_rows(assignment: Assignment) -> None:
     )
     previous = movement.previous if movement else labels
     order = np.lexsort((previous < 0, previous == labels, assignment.remarks == "", ~assignment.unlike))
-    more = {"Note": assignment.remarks[order]} if any(assignment.remarks) else {}
+    more: dict[str, Any] = {"Note": assignment.remarks[order]} if any(assignment.remarks) else {}
     if movement:
         more["Was"] = np.where(previous < 0, "New", titles[previous])[order]
     more["Cluster"] = titles[labels[order]]

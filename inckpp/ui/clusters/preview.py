@@ -66,7 +66,7 @@ def show_rows(
         ]
     # The file's own headers are stripped, so a name with a space after it is free.
     added = added.rename(columns=lambda name: f"{name} " if name in frame else name)
-    first = [frame.pop(key)] if key in frame else []
+    first = [frame.pop(key)] if key and key in frame else []
     st.dataframe(
         pd.concat([*first, added, frame], axis=1),
         hide_index=True,
