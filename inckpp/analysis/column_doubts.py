@@ -133,10 +133,15 @@ def _deciding_column(findings: Findings) -> str | None:
     separations, rows = findings.profile.separations, len(findings.data.rows)
     if len(separations) < 2 or not 1 < findings.k < rows:
         return None
+    name = next(iter(separations))
+    values = findings.data.values[name].dropna().to_numpy()
+    # On a plane, groups often lie side by side along one measurement.
+    if len(separations) == 2 and values.dtype.kind == "f" and not is_whole(values):
+        return None
     # Any k groups explain this share of a column's variance by luck.
     luck = (findings.k - 1) / (rows - 1)
     first, *others = ((share - luck) / (1 - luck) for share in separations.values())
-    return next(iter(separations)) if first >= DECISIVE and max(others) <= IDLE else None
+    return name if first >= DECISIVE and max(others) <= IDLE else None
 
 
 def _likely_codes(data: Prepared, sample: pd.DataFrame, columns: list[Column]) -> list[str]:

@@ -142,6 +142,8 @@ def test_tiers_on_a_log_scale_are_low_middle_and_high():
 
 def test_one_column_that_decides_is_doubted_unless_the_user_chose_it(rng):
     frame = pd.DataFrame({"x": rng.normal(size=SIZE), "y": rng.normal(size=SIZE) + 20 * THIRDS})
+    assert not inckpp.cluster(frame, k=3).doubts
+    frame = frame.round({"y": 0})
     assert doubted(inckpp.cluster(frame, k=3)) == {"one_column": ["y"]}
     assert not inckpp.cluster(frame, k=3, roles={"y": "feature"}).doubts
 
