@@ -13,7 +13,7 @@ from inckpp.engine import METRICS
 from inckpp.preparation import BLANK_RULES, ROLES, SCALINGS, TREATMENTS
 from inckpp.ui.runtime.location import APP_FOLDER
 from inckpp.ui.session.link import SHARED
-from inckpp.ui.session.table_link import CHOICES, SPECIAL
+from inckpp.ui.session.table_link import OF_CHOICES
 
 READING_FLAGS = """--sheet --encoding --separator --decimal --header --skip-rows --skip-footer --missing
 --keep-zeros --no-keep-zeros --matrix --no-matrix"""
@@ -29,7 +29,9 @@ def test_names():
     assert set(inckpp.__all__) >= words(
         "InputError KMedoids datasets read_table trace cluster compare play lower_bound worksheet"
     )
-    assert set(inckpp.__all__) >= words("load Model Preparer ClusterResult ComparisonResult Doubt Player Table")
+    assert set(inckpp.__all__) >= words(
+        "load Model Preparer ClusterResult ComparisonResult Doubt Player Table"
+    )
     assert set(inckpp.datasets.__all__) >= words("Dataset DownloadError load names")
     assert issubclass(inckpp.datasets.DownloadError, inckpp.InputError)
     assert issubclass(inckpp.InputError, ValueError)
@@ -171,5 +173,5 @@ def test_flags(command, flags, capsys, monkeypatch):
 def test_addresses():
     pages = {path.stem for path in (APP_FOLDER / "pages").glob("*.py")}
     assert pages >= words("step_through inckm_vs_inckpp try_it cluster compare paper lesson worksheet")
-    assert {*SHARED, *CHOICES} >= words("data algorithm k stretch seed scaling metric task beside")
-    assert set(SPECIAL) >= words("name_column class_column weight_column")
+    assert {*SHARED, *OF_CHOICES} >= words("data algorithm k stretch seed scaling metric task beside")
+    assert set(OF_CHOICES) >= words("name_column class_column weight_column")
