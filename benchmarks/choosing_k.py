@@ -61,7 +61,8 @@ def textbook(frame: pd.DataFrame, true_k: int) -> tuple[np.ndarray, np.ndarray]:
 
 def outcome(frame: pd.DataFrame, classes: np.ndarray) -> dict[str, float]:
     true_k, result = len(np.unique(classes)), inckpp.cluster(frame)
-    found = {"Sets": 1, "Called one cloud": int(not result._suggestion.found)}
+    assert result._suggestion is not None
+    found: dict[str, float] = {"Sets": 1, "Called one cloud": int(not result._suggestion.found)}
     if true_k == 1:
         return found
     at_true_k = result if result.k == true_k else inckpp.cluster(frame, true_k)

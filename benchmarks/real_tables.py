@@ -43,6 +43,7 @@ def outcome(frame: pd.DataFrame) -> dict[str, bool]:
         changed = change(frame)
         labels = clustered(changed).labels.fillna(-1).set_axis(changed.index).sort_index()
         found[title] = adjusted_rand_score(result.labels.fillna(-1), labels) >= SAME
+    assert result._suggestion is not None
     is_unusable = result.k > USABLE_K and result._suggestion.verdict != "distinct"
     return found | {f"Over {USABLE_K} clusters, not distinct": is_unusable}
 

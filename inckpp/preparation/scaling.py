@@ -44,4 +44,6 @@ def fit_scales(points: np.ndarray, scaling: str, shared: Sequence[Sequence[int]]
         centre, spread = lowest, extent
     varies = extent > 0
     centres, spreads = np.where(varies, centre, lowest), np.where(varies, spread, 1)
-    return list(map(Scale, map(int, exponents), centres.tolist(), spreads.tolist()))
+    return list(
+        map(Scale, map(int, exponents), map(float, np.asarray(centres)), map(float, np.asarray(spreads)))
+    )

@@ -32,6 +32,7 @@ RIVAL = 0.75
 # Kaufman and Rousseeuw call a structure weak below this silhouette. There it weighs more in a score, or the
 # gaps within a lumpy group would outvote those between groups.
 WEAK = 0.5
+NEAR_TIE = 1.05  # within this factor of the best score, well separated clusters are the safer answer
 # Fewer rows are taken the dearer a distance is, so that the scan stays within seconds.
 ROWS, WORK = (1_000, 12_000), 200_000
 DEAR = 100  # from this cost of a distance, it pays to work all of them out once
@@ -66,7 +67,7 @@ class Scan:
             for k, found in self.borders.items()
             if found.groups > (1.5 if k <= FEW else MOSTLY * k)
         }
-        return sorted(scores, key=lambda k: -scores[k])
+        return sorted(scores, key=lambda k: -scores[k] * (NEAR_TIE if self.borders[k].are_distinct else 1))
 
     def usable_ranking(self) -> list[int]:
         """The ranking without the large k that lack strong evidence."""
