@@ -32,6 +32,8 @@ def counted(count: int, noun: str) -> str:
 
 def listed(items: Sequence[object] | np.ndarray, most: int = 5, total: int | None = None) -> str:
     """Join as "a, b and 3 more". Give `total` when `items` are only the first few."""
+    if total is None and len(items) == most + 1:  # the last is hardly longer than "1 more"
+        most += 1
     words = [str(item) for item in items[:most]]
     if more := (len(items) if total is None else total) - len(words):
         words.append(f"{more:,} more")
@@ -39,7 +41,8 @@ def listed(items: Sequence[object] | np.ndarray, most: int = 5, total: int | Non
 
 
 def named(columns: Sequence[str], most: int = 5) -> str:
-    return listed([quoted(column) for column in columns[:most]], most, len(columns))
+    shown = columns if len(columns) == most + 1 else columns[:most]
+    return listed([quoted(column) for column in shown], len(shown), len(columns))
 
 
 def things_of(key: str) -> str | None:

@@ -9,7 +9,9 @@ from inckpp.ui.runtime.location import APP_FOLDER
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("the app")
-    group.add_argument("--port", type=int, metavar="N", help="the port (default: the first free one from 8501)")
+    group.add_argument(
+        "--port", type=int, metavar="N", help="the port (default: the first free one from 8501)"
+    )
     group.add_argument(
         "--host", metavar="H", help="where to listen; default: 127.0.0.1. 0.0.0.0 lets other machines in"
     )

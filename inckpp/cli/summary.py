@@ -66,7 +66,7 @@ class Printout:
         yield from sentences((note for note in data.notes if not note.is_warning), as_flag)
         yield captions.data_caption(data)
         if (
-            len(data.features) > captions.FEATURES_NAMED
+            len(data.features) > captions.FEATURES_NAMED + 1
             and data.shape != "series"
             and findings.telling_features
         ):

@@ -20,6 +20,7 @@ from inckpp.figures.clusters import PROFILE_ROWS, curves_figure, profile_map, re
 from inckpp.figures.colouring import cluster_colours
 from inckpp.figures.splits import splits_figure
 from inckpp.notes import sentences
+from inckpp.option_names import as_control
 from inckpp.preparation import ROLES, SPECIAL_ROLES, Prepared
 from inckpp.wording import counted, number
 
@@ -78,7 +79,7 @@ def cluster_report(
             "silhouette": captions.silhouette_caption(findings),
             "agreement": agreement and captions.agreement_caption(agreement.ari, data.recipe.class_column),
         },
-        notes=sentences(note for note in data.notes if not note.is_warning),
+        notes=sentences((note for note in data.notes if not note.is_warning), as_control),
         code=code,
     )
     return html.encode(errors="replace")

@@ -38,7 +38,9 @@ def test_a_data_set_gets_every_algorithm_and_a_record_that_the_seed_repeats(comm
 
 
 def test_several_sources_over_a_range_of_k_are_saved(command):
-    status, out, _ = command("iris data.csv -k 2-3 --algorithms kmeans ward --repeats 5 --scaling none --save out")
+    status, out, _ = command(
+        "iris data.csv -k 2-3 --algorithms kmeans ward --repeats 5 --scaling none --save out"
+    )
     assert status == 0 and "On data.csv, the silhouette is highest at k = 3, with k-means and Ward" in out
     assert len(pd.read_csv("out/scores.csv")) == 2 * 2 * 2
 
