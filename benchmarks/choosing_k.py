@@ -97,6 +97,9 @@ def main() -> None:
         parser.error(f"there is no part called {min(unknown)}")
     for part in args.parts or PARTS:
         cases = list(cases_of(part, args.seed, args.half))
+        if not cases:
+            print(f"\nThere are no files for the part {part}.")
+            continue
         names = [f"{name} {frame.shape}" if args.each else name for name, frame, _ in cases]
         outcomes = pd.DataFrame([outcome(frame, classes) for _, frame, classes in cases], names)
         print("\n|", " | ".join((part, *outcomes)), "|\n" + "| --- " * (outcomes.shape[1] + 1) + "|")

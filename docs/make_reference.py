@@ -36,7 +36,8 @@ def _flags(command: str) -> Iterator[tuple[str, str]]:
     elif command:
         parser = next(one for one in parser._actions if one.dest == argparse.SUPPRESS).choices[command]  # type: ignore[index]
     for action in parser._actions:
-        if action.help and action.dest != "help" and (action.dest in DESCRIPTIONS) == is_shared:
+        is_table_flag = action.dest in DESCRIPTIONS and DESCRIPTIONS[action.dest].text in str(action.help)
+        if action.help and action.dest != "help" and is_table_flag == is_shared:
             value = "" if action.nargs == 0 else action.metavar or action.dest.upper()
             text = action.help % (vars(action) | {"choices": ", ".join(map(str, action.choices or ()))})
             yield f"{', '.join(action.option_strings)} {value}".strip(), text[0].upper() + text[1:]

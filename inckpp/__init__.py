@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 # Each name is imported from its module at first use, since numba, pandas and scikit-learn take seconds.
 _MODULES = {

@@ -66,6 +66,7 @@ def warm_up() -> None:
                 _bounding()
             finally:  # After a fault too, which the first fit then meets itself.
                 _refining.set()
+            _moving_in_tasks()
             _other_metrics()
             _swapping()
             _sampling()
@@ -92,6 +93,11 @@ def _second_process(*stages: Callable[[], None]) -> Iterator[None]:
 
 def _moving() -> None:
     Clustering(_example_space(), SERIAL).add_medoid_of_all()
+
+
+def _moving_in_tasks() -> None:
+    """Large data takes the two halves of a pass apart, to share them among threads."""
+    Clustering(_example_space(), SERIAL, [0, 1])._move_in_tasks(None, 0)
 
 
 def _assigning() -> None:

@@ -30,7 +30,8 @@ def shops():
 
 
 @estimator_checks.parametrize_with_checks([Preparer()])
-def test_scikit_learns_checks(estimator, check):
+def test_scikit_learns_checks(estimator, check, monkeypatch):
+    monkeypatch.setenv("SCIPY_ARRAY_API", "1")  # or the check of NumPy as an array library is skipped
     check(estimator)
 
 

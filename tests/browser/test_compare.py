@@ -56,7 +56,9 @@ def test_panels_table_and_plots_show_the_downloaded_runs(app):
     assert (len(se["FKM"]), len(se["INCKM"])) == (30, 1)
     assert "FKM (fast k-medoids)" in app.text()
     assert "Of the 2 classes" in app.text() and "INCKM (+" in app.text()
-    assert "&lt;b&gt;row 0" in plot(app, "maps").evaluate("plot => plot.data.flatMap(trace => trace.text)")
+    assert "&lt;b&gt;row 0" in plot(app, "maps").evaluate(
+        "plot => plot.data.flatMap(trace => trace.hovertext)"
+    )
 
     def expect_panels(place):
         shown = {title: note.partition("total ")[2] for title, note in panels(app).items()}

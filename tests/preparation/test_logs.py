@@ -117,9 +117,8 @@ def test_a_table_of_people_with_a_date_and_a_city_is_no_log(first, size):
     assert offered(pd.DataFrame(frame)) is None
 
 
-def test_no_measured_table_is_taken_for_a_log(shared_data):
-
-    paths = sorted((shared_data / "measured").glob("*.csv"))[::5]
+def test_no_table_of_measurements_is_taken_for_a_log(shared_data):
+    paths = sorted((shared_data / "labelled").glob("*.csv"))[::3] + sorted((shared_data / "r").glob("*.csv"))
     tables = map(inckpp.read_table, paths)
     assert paths and not any(find_key(table, screen(table)) for table in tables)
 

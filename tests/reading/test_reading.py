@@ -97,8 +97,10 @@ def test_the_same_table_saved_in_any_way_gives_the_same_clusters(way):
     numbers = SHOPS.iloc[:, 1:].to_numpy()
     np.testing.assert_array_equal(data.values, numbers)
     assert list(data.names) == list(SHOPS["shop"])
-    scaled = (numbers - numbers.min(axis=0)) / np.ptp(numbers, axis=0)
-    found, expected = (KMedoids(3, random_state=0).fit(points) for points in (data.points, scaled))
+    clean = read_table(SHOPS.to_csv(index=False).encode())
+    both = (data.points, prepare(clean, default_choices(clean)).points)
+    np.testing.assert_array_equal(*both)
+    found, expected = (KMedoids(3, random_state=0).fit(points) for points in both)
     np.testing.assert_array_equal(found.labels_, expected.labels_)
 
 

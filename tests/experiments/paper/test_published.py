@@ -48,7 +48,7 @@ def test_inckm_gives_the_published_values(name):
     [("imbalance2", 75.75), ("imbalance4", 87.29), ("imbalance6", 122.76), ("imbalance", 126.92)],
 )
 def test_the_best_of_30_inckpp_runs_solves_an_imbalanced_set(name, se):
-    scores = compare(problem_of(name), Plan(("inckpp",), repeats=30)).scores
+    scores = compare(problem_of(name), Plan(("inckpp",), repeats=30)).criteria
     assert round(scores["min_se"]["inckpp"], 2) == se
 
 
