@@ -110,7 +110,7 @@ def _cluster(args: argparse.Namespace, outputs: list[Path]) -> None:
     if assignment:
         show_warnings(assignment.notes, f"{args.assign}: ")
     if assignment and args.assigned:
-        rows = assigned_rows(assignment)
+        rows = assigned_rows(assignment, names_last=True)
         write_rows(args.assigned, rows, assignment.written_table, assignment_sheets(assignment))
     if args.report:
         clusters.to_html(args.report, title=args.title, total=args.total)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -131,7 +132,7 @@ def _with_pacer(race: Race, plan: Plan, progress: Progress | None) -> Plan:
     """With the slowest as pacer, every algorithm has time to finish."""
     if plan.pacer:
         return plan
-    pulse = progress and (lambda: progress(0))
+    pulse = partial(progress, 0) if progress else None
     runners = [Runner(replace(race, after_run=pulse, pulse=pulse), entry) for entry in plan.entries.values()]
     for runner in runners * TRIAL_RUNS:
         runner.run_once()

@@ -7,10 +7,13 @@ from inckpp.exports.labelled import as_clusters, onto_source, with_promised
 from inckpp.models.assigning import Assignment
 
 
-def assigned_rows(assignment: Assignment, own: pd.DataFrame | None = None) -> pd.DataFrame:
+def assigned_rows(
+    assignment: Assignment, own: pd.DataFrame | None = None, names_last: bool = False
+) -> pd.DataFrame:
     """The rows as typed, or as in `own`, and then what was found. Under `per`, one row for each key.
 
     In a download the user's headers stay, and ours give way. With `own` it is the other way round.
+    `names_last` keeps the columns that `--assigned` has always written in their places.
     """
     labels, shaped, movement = assignment.labels, assignment.shaped, assignment.movement
     added = pd.DataFrame(
@@ -24,6 +27,8 @@ def assigned_rows(assignment: Assignment, own: pd.DataFrame | None = None) -> pd
             "previous_cluster": as_clusters(movement.previous if movement else np.full(len(labels), -1)),
         }
     )
+    if names_last:
+        added["cluster_name"] = added.pop("cluster_name")
     if assignment.is_by_key:
         rows = shaped.table.frame
     else:

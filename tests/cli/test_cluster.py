@@ -77,6 +77,7 @@ def test_new_rows_are_assigned_and_a_strange_one_is_marked(cluster):
     assert found["new_rows"] == {"labels": [large, small, large], "unlike": [False, False, True], "notes": []}
     placed = pd.read_csv("placed.csv")
     assert placed["cluster"].tolist() == [large, small, large]
+    assert ",cluster,distance,unlike_any_cluster," in ",".join(placed.columns)
     assert placed["shop"][placed["unlike_any_cluster"]].tolist() == ["Giant"]
 
 
